@@ -1,0 +1,57 @@
+import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** Each folder of src/ may import only from the rows below its own. */
+const LAYERS = [['extension', 'cli'], ['workflows'], ['agent', 'inspect'], ['project'], ['plan']];
+
+const zones = LAYERS.flatMap((row, depth) =>
+  row.map((folder) => ({
+    target: `./src/${folder}`,
+    from: LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== folder)
+      .map((other) => `./src/${other}`),
+  })),
+);
+
+export default defineConfig(
+  { ignores: ['dist', 'out', '.vscode-test'] },
+  js.configs.recommended,
+  {
+    files: ['**/*.{js,mjs}'],
+    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+  },
+  { files: ['test/**/*.ts', '*.{ts,mts}'], extends: [typescript.configs.recommended] },
+  {
+    files: ['{src,scripts}/**/*.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.js', '.json'] })],
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreArrowShorthand: true, ignoreVoidOperator: true },
+      ],
+      '@typescript-eslint/no-meaningless-void-operator': 'off',
+      // VS Code's API declares as classes what it takes by shape.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { zones }],
+    },
+  },
+  { files: ['src/**'], ignores: ['src/extension/**'], rules: { 'no-restricted-imports': ['error', 'vscode'] } },
+  {
+    files: ['src/plan/**'],
+    rules: { 'no-restricted-imports': ['error', { paths: ['vscode'], patterns: ['node:*'] }] },
+  },
+);

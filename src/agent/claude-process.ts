@@ -1,0 +1,117 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import readline from 'node:readline';
+import * as z from 'zod/mini';
+import type { Notice } from '../plan/error';
+import type { Usage } from '../plan/usage';
+import { parseJson } from '../project/local';
+import { plainEnvironment } from '../project/processes';
+import { LOGGED_OUT } from './find-claude';
+import type { Launch } from './launch';
+import { MODEL_USAGE, reportedUsage } from './usage';
+
+export interface ToolUse {
+  readonly tool: string;
+  /** The command, file or address that the tool was given. */
+  readonly subject: string;
+}
+
+export interface Outcome {
+  readonly usage?: Usage | undefined;
+  readonly denied: readonly ToolUse[];
+  readonly lastWords?: string | undefined;
+  /** Set if Claude Code itself could not go on. */
+  readonly trouble?: Notice | undefined;
+}
+
+export interface ClaudeProcess {
+  readonly pid: number | undefined;
+  readonly ended: Promise<Outcome>;
+  /** Asks Claude Code to stop, which lets it report its cost, and insists after a while. */
+  interrupt(): void;
+}
+
+const PATIENCE_MS = 5000;
+
+/** Runs Claude Code in this process's own terminal. */
+export function startInteractive(launch: Launch): ClaudeProcess {
+  const child = spawn(launch.program, launch.args, { ...spawnOptions(launch), stdio: 'inherit' });
+  return { pid: child.pid, interrupt: () => interrupt(child), ended: once(child, 'exit').then(() => ({ denied: [] })) };
+}
+
+export function startHeadless(launch: Launch, onToolUse: (use: ToolUse) => void): ClaudeProcess {
+  const child = spawn(launch.program, launch.args, { ...spawnOptions(launch), stdio: ['ignore', 'pipe', 'pipe'] });
+  let outcome: Outcome | undefined;
+  let refusedLogin = false;
+  let errors = '';
+  child.stderr.setEncoding('utf8').on('data', (chunk: string) => (errors = (errors + chunk).slice(-4000)));
+  readline.createInterface({ input: child.stdout }).on('line', (line) => {
+    const event = parseJson(line, STREAM_EVENT);
+    if (event?.type === 'result') {
+      outcome = readResult(event);
+    } else if (event?.type === 'assistant') {
+      for (const { name, input } of event.message.content) if (name) onToolUse(toolUse(name, input));
+    } else if (event?.error_status === 401) {
+      // Left alone, Claude Code would keep trying for minutes.
+      refusedLogin = true;
+      interrupt(child);
+    }
+  });
+  const ended = once(child, 'close').then((): Outcome => {
+    const trouble = { message: 'Claude Code stopped before it had finished.', details: errors.trim() || undefined };
+    return { ...(outcome ?? { denied: [], trouble }), ...(refusedLogin && { trouble: { message: LOGGED_OUT } }) };
+  });
+  return { pid: child.pid, ended, interrupt: () => interrupt(child) };
+}
+
+function spawnOptions({ cwd, env }: Launch): { cwd: string; env: NodeJS.ProcessEnv } {
+  return { cwd, env: { ...plainEnvironment(), ...env } };
+}
+
+function interrupt(child: ChildProcess): void {
+  if (child.killed) return;
+  child.kill('SIGINT');
+  setTimeout(() => child.kill('SIGKILL'), PATIENCE_MS).unref();
+}
+
+const STREAM_EVENT = z.lazy(() => {
+  const input = z.optional(z.record(z.string(), z.unknown()));
+  return z.discriminatedUnion('type', [
+    z.object({ type: z.literal('system'), subtype: z.literal('api_retry'), error_status: z.nullish(z.number()) }),
+    z.object({
+      type: z.literal('assistant'),
+      message: z.object({ content: z.array(z.object({ name: z.optional(z.string()), input })) }),
+    }),
+    z.object({
+      type: z.literal('result'),
+      is_error: z.boolean(),
+      result: z.optional(z.string()),
+      api_error_status: z.nullish(z.number()),
+      total_cost_usd: z.number(),
+      modelUsage: MODEL_USAGE,
+      permission_denials: z._default(z.array(z.object({ tool_name: z.string(), tool_input: input })), []),
+    }),
+  ]);
+});
+
+function readResult(event: Extract<z.infer<typeof STREAM_EVENT>, { type: 'result' }>): Outcome {
+  const { is_error: failed, result, api_error_status: status } = event;
+  return {
+    usage: reportedUsage(event.total_cost_usd, event.modelUsage),
+    denied: event.permission_denials.map(({ tool_name: name, tool_input: input }) => toolUse(name, input)),
+    lastWords: failed ? undefined : result,
+    trouble: failed ? { message: troubleWords(status, result), details: result } : undefined,
+  };
+}
+
+function troubleWords(status: number | null | undefined, result = ''): string {
+  if (status === 401 || /not logged in|\/login/i.test(result)) return LOGGED_OUT;
+  if (status === 429) return 'Claude has reached a usage limit. Wait until it resets.';
+  if (status && status >= 500) return 'Claude is not answering right now. Wait a few minutes.';
+  return 'Claude Code stopped before it had finished.';
+}
+
+function toolUse(tool: string, input: Record<string, unknown> = {}): ToolUse {
+  const subject = [input.command, input.file_path, input.url, input.pattern].find((value) => typeof value === 'string');
+  return { tool, subject: subject ?? '' };
+}

@@ -1,0 +1,1 @@
+export const PERMISSION_MODES = ['acceptEdits', 'auto', 'manual', 'dontAsk', 'plan', 'bypassPermissions'] as const;

@@ -1,0 +1,63 @@
+/** The shapes that `--json` gives. Other programs rely on them: add freely, change nothing. */
+import { doneWhen } from '../plan/item-file';
+import type { Goal, Item, Need, Size, Step, Task } from '../plan/model';
+import { needsOf, priorityOf, unlockedBy } from '../plan/readiness';
+import { ifReadable } from '../project/disk';
+import type { Project, Status } from '../project/project';
+
+export interface TaskJson {
+  readonly id: string;
+  readonly title: string;
+  readonly status: Status;
+  readonly size: Size | null;
+  readonly file: string;
+  readonly needs: readonly { id: string; how: Need['how'] }[];
+}
+
+export function taskJson(project: Project, task: Task): TaskJson {
+  const { id, title, file, source } = task;
+  return { id, title, status: project.statusOf(task), size: source.size, file, needs: needsJson(project, task) };
+}
+
+function needsJson({ plan }: Project, item: Step | Task): TaskJson['needs'] {
+  return needsOf(plan, item).map(({ target, how }) => ({ id: target.id, how }));
+}
+
+function stepJson(project: Project, { id, title, tasks }: Step): object {
+  return { id, title, tasks: tasks.map((task) => taskJson(project, task)) };
+}
+
+function goalJson(project: Project, { id, title, steps }: Goal): object {
+  return { id, title, steps: steps.map((step) => stepJson(project, step)) };
+}
+
+export function statusJson(project: Project): object {
+  const { goals, steps, tasks } = project.plan;
+  return {
+    goals: goals.map((goal) => goalJson(project, goal)),
+    totals: {
+      goals: goals.length,
+      steps: steps.length,
+      tasks: tasks.length,
+      done: tasks.filter(({ done }) => done).length,
+    },
+    problems: project.problems,
+  };
+}
+
+export function itemJson(project: Project, item: Item): object {
+  const text = ifReadable(() => project.text(item.file)) ?? '';
+  const common = { kind: item.kind, file: item.file, slugPath: item.slugPath, text };
+  if (item.kind === 'goal') return { ...goalJson(project, item), ...common, progress: item.progress };
+  if (item.kind === 'step') {
+    return { ...stepJson(project, item), ...common, progress: item.progress, needs: needsJson(project, item) };
+  }
+  const { checks = [], touches = [], labels = [], source = null } = item.source.settings;
+  return {
+    ...taskJson(project, item),
+    ...common,
+    ...{ priority: priorityOf(item), checks, touches, labels, source },
+    doneWhen: doneWhen(text),
+    unlocks: unlockedBy(project.plan, item).map(({ id }) => id),
+  };
+}

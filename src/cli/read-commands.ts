@@ -1,0 +1,81 @@
+import type { Command } from 'commander';
+import { findItem, findTask } from '../plan/find';
+import { routeOf } from '../plan/idea-route';
+import { count } from '../plan/words';
+import type { Project } from '../project/project';
+import { whyNothingIsReady } from '../workflows/standing';
+import { itemJson, statusJson, taskJson } from './json';
+import type { Session } from './session';
+import { itemText, statusText, taskLine } from './text';
+
+export function addReadCommands(program: Command, session: Session): void {
+  program
+    .command('status')
+    .description('show progress, what is next, and any problems in the plan')
+    .action(async () => {
+      const project = await session.open();
+      session.answer(
+        () => statusJson(project),
+        () => statusText(project),
+      );
+    });
+
+  program
+    .command('ready')
+    .description('list the tasks that can be built now')
+    .action(async () => {
+      const project = await session.open();
+      const ready = project.ready();
+      session.answer(
+        () => ready.map((task) => taskJson(project, task)),
+        () =>
+          (ready.map((task) => taskLine(project, task)).join('\n') || whyNothingIsReady(project)) + warning(project),
+      );
+    });
+
+  program
+    .command('next')
+    .description('show the task to build next')
+    .action(async () => {
+      const project = await session.open();
+      const [next] = project.ready();
+      session.answer(
+        () => (next ? taskJson(project, next) : null),
+        () => (next ? taskLine(project, next) : whyNothingIsReady(project)) + warning(project),
+      );
+    });
+
+  program
+    .command('show')
+    .description('show a goal, step or task in full')
+    .argument('<id>', 'such as 3, 3.2 or 3.2.1')
+    .option('--brief', 'show what Claude would be told about this task')
+    .action(async (id: string, options: { brief?: boolean }) => {
+      const project = await session.open();
+      const item = findItem(project.plan, id);
+      const brief = options.brief
+        ? await (await import('../workflows/build/brief')).writeBrief(project, findTask(project.plan, id))
+        : undefined;
+      session.answer(
+        () => ({ ...itemJson(project, item), brief }),
+        () => brief ?? itemText(project, item),
+      );
+    });
+
+  program
+    .command('ideas')
+    .description('list the ideas, newest first')
+    .action(async () => {
+      const { ideas } = await session.open();
+      session.answer(
+        () => ideas.map(({ text, savedAt }) => ({ text, savedAt, route: routeOf(text).route })),
+        () =>
+          ideas.map(({ text, savedAt }) => `${savedAt}  ${text.replaceAll('\n', '\n    ')}`).join('\n') ||
+          'No ideas yet. Save one with: director idea "your idea"',
+      );
+    });
+}
+
+function warning({ problems }: Project): string {
+  return problems.length > 0 ? `\n\nThe plan has ${count(problems.length, 'problem')}: see "director status".` : '';
+}

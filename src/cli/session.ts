@@ -1,0 +1,59 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { DirectorError, type Notice } from '../plan/error';
+import { settlePlan } from '../project/lock';
+import { findRoot, Project } from '../project/project';
+import { noticeText, printable } from './text';
+
+export interface GlobalOptions {
+  readonly C?: string;
+  readonly json?: boolean;
+  readonly yes?: boolean;
+}
+
+/** One call of the command: where it works, and how it answers. */
+export class Session {
+  constructor(readonly options: () => GlobalOptions) {}
+
+  get folder(): string {
+    const folder = path.resolve(this.options().C ?? '.');
+    if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return fs.realpathSync.native(folder);
+    throw new DirectorError(`There is no folder ${folder}. Check the path after -C.`);
+  }
+
+  get root(): string {
+    const root = findRoot(this.folder);
+    if (root) return root;
+    throw new DirectorError('There is no .director folder here or above. Run "director init" to make one.');
+  }
+
+  async open(): Promise<Project> {
+    const { root } = this;
+    await settlePlan(root);
+    return new Project(root);
+  }
+
+  /** The command's result, for a program or for a person. */
+  answer(json: () => unknown, text: () => string): void {
+    process.stdout.write(`${this.options().json ? JSON.stringify(json()) : printable(text())}\n`);
+  }
+
+  report(notices: readonly Notice[], json: object = {}): void {
+    const [first, ...notes] = notices;
+    this.answer(
+      () => ({ ...json, message: first?.message, details: first?.details, notes }),
+      () => notices.map(noticeText).join('\n'),
+    );
+  }
+
+  /** Progress and asides go to standard error, which leaves standard output to the result. */
+  mention(text: string): void {
+    process.stderr.write(`${printable(text)}\n`);
+  }
+
+  fail({ message, details }: Notice): void {
+    process.exitCode = 1;
+    this.mention(noticeText({ message, details }));
+    if (this.options().json) process.stdout.write(`${JSON.stringify({ error: { message, details } })}\n`);
+  }
+}

@@ -1,0 +1,92 @@
+/** What the command prints for people. */
+import type { Notice } from '../plan/error';
+import { isFinished, isMet, type Item, type Progress, type Step, type Task } from '../plan/model';
+import { needsOf, unlockedBy } from '../plan/readiness';
+import { capitalised, count, isGuess, progressWords, waitingWords } from '../plan/words';
+import { ifReadable } from '../project/disk';
+import { describeProblem, type Project } from '../project/project';
+import { buildWords, whyNothingIsReady } from '../workflows/standing';
+
+const BAR_WIDTH = 12;
+const MARKS = { done: '✓', building: '▶', ready: '○', waiting: '·' } as const;
+
+/** A plan's text must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+export function noticeText({ message, details }: Notice): string {
+  return details ? `${message}\n${details.replaceAll('\r', '').replace(/^(?=.)/gm, '  ')}` : message;
+}
+
+function bar({ done, total }: Progress): string {
+  const share = total === 0 ? 0 : (BAR_WIDTH * done) / total;
+  const filled = done === 0 ? 0 : Math.max(1, Math.floor(share));
+  return `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${`${done}/${total}`.padEnd(7)}`;
+}
+
+export function taskLine(project: Project, task: Task): string {
+  const status = project.statusOf(task);
+  const build = project.runOf(task);
+  const standing = build
+    ? buildWords(build).label.toLowerCase()
+    : status === 'waiting' && waitingWords(project.plan, task);
+  const remarks = [task.source.size, standing].filter(Boolean).join(', ');
+  return `${MARKS[status]} ${task.id}  ${task.title}${remarks && ` (${remarks})`}`;
+}
+
+export function statusText(project: Project): string {
+  const { plan, problems } = project;
+  const overall = { done: plan.tasks.filter(({ done }) => done).length, total: plan.tasks.length };
+  const goals = plan.goals.map((goal) =>
+    [
+      `${bar(goal.progress)} Goal ${goal.id}: ${goal.title}`,
+      ...(isFinished(goal) ? [] : goal.steps).map((step) => `${bar(step.progress)}   ${step.id}  ${step.title}`),
+    ].join('\n'),
+  );
+  const [next, ...alsoReady] = project.ready();
+  const more = alsoReady.length > 0 ? `\n${count(alsoReady.length, 'more task')} ready: see "director ready".` : '';
+  return [
+    overall.total > 0 &&
+      `${capitalised(progressWords(overall))} (${Math.floor((100 * overall.done) / overall.total)}%)`,
+    ...goals,
+    [...project.builds.keys()].map((task) => taskLine(project, task)).join('\n'),
+    next ? `Next: ${next.id}  ${next.title}\nRun "director build" to start it.${more}` : whyNothingIsReady(project),
+    problems.length > 0 && `Needs attention:\n${problems.map((problem) => `  ${describeProblem(problem)}`).join('\n')}`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+export function itemText(project: Project, item: Item): string {
+  const list = (heading: string, lines: readonly string[]): string =>
+    lines.length > 0 ? `${heading}:\n${lines.map((line) => `  ${line}`).join('\n')}` : '';
+  const needs = (owner: Step | Task): string[] =>
+    needsOf(project.plan, owner).map(
+      (need) =>
+        `${isMet(need.target) ? MARKS.done : MARKS.waiting} ${need.target.id}  ${need.target.title}${isGuess(need) ? ' (a guess)' : ''}`,
+    );
+  const heading = item.kind === 'task' ? taskLine(project, item) : `${bar(item.progress)} ${item.id}  ${item.title}`;
+  return [
+    `${heading}\n${item.file}`,
+    item.kind === 'goal'
+      ? list(
+          'Steps',
+          item.steps.map((step) => `${bar(step.progress)} ${step.id}  ${step.title}`),
+        )
+      : list('Needs', needs(item)),
+    item.kind === 'step' &&
+      list(
+        'Tasks',
+        item.tasks.map((task) => taskLine(project, task)),
+      ),
+    item.kind === 'task' &&
+      list(
+        'Unlocks',
+        unlockedBy(project.plan, item).map(({ id, title }) => `${id}  ${title}`),
+      ),
+    ifReadable(() => project.text(item.file))?.trim(),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { Launch } from '../../agent/launch';
+import { DirectorError } from '../../plan/error';
+import { isRunning, signal } from '../../project/processes';
+import { isLive, type Run } from '../../project/runs/record';
+import { handOver } from '../../workflows/build/start';
+import { windUp, windUpAbandoned } from '../../workflows/build/wind-up';
+import { withoutIcons } from '../literal';
+
+const STOP_PATIENCE_MS = 10_000;
+
+/** Claude Code is the terminal's own process: no shell reads our arguments, and nothing is typed. */
+export function openTerminal({ name, program, args, cwd, env }: Launch): vscode.Terminal {
+  const terminal = vscode.window.createTerminal({
+    name: withoutIcons(name),
+    shellPath: program,
+    shellArgs: [...args],
+    cwd,
+    env,
+    iconPath: new vscode.ThemeIcon('tools'),
+    // Other extensions type their activation lines into every terminal that starts out visible.
+    hideFromUser: true,
+  });
+  terminal.show();
+  return terminal;
+}
+
+export async function startInTerminal(run: Run, launch: Launch): Promise<void> {
+  const terminal = openTerminal(launch);
+  const pid = await new Promise<number | undefined>((resolve) => {
+    const closing = vscode.window.onDidCloseTerminal((closed) => closed === terminal && settle(undefined));
+    const settle = (value: number | undefined): void => {
+      closing.dispose();
+      resolve(value);
+    };
+    void terminal.processId.then(settle);
+  });
+  const news = { message: `Claude Code could not be started from ${launch.program}. Reinstall it, then continue.` };
+  await (pid && pid > 1 ? handOver(launch.cwd, run.id, pid, false) : windUp(launch.cwd, run.id, { news }));
+}
+
+/** Found by its process, which also works after a reload. */
+export async function terminalOf({ processes }: Run): Promise<vscode.Terminal | undefined> {
+  const { terminals } = vscode.window;
+  // A terminal that another extension drives has no process, and never says so.
+  const pids = await Promise.all(terminals.map(({ processId }) => Promise.race([processId, sleep(500, undefined)])));
+  return terminals.find((_, at) => processes.some(({ pid }) => pid === pids[at]));
+}
+
+export async function stopBuild(root: string, run: Run): Promise<void> {
+  const terminal = await terminalOf(run);
+  const claude = run.processes.at(-1);
+  if (terminal) terminal.dispose();
+  else if (claude && claude.pid !== process.pid && isRunning(claude)) signal(claude.pid, 'SIGTERM');
+  for (const deadline = Date.now() + STOP_PATIENCE_MS; isLive(run); await sleep(100)) {
+    if (Date.now() > deadline)
+      throw new DirectorError('Claude Code has not stopped yet. Close its terminal, then try again.');
+  }
+  await windUpAbandoned(root, true);
+}

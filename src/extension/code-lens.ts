@@ -1,0 +1,103 @@
+import * as vscode from 'vscode';
+import { isFinished, tasksOf, type Goal, type Item, type Step, type Task } from '../plan/model';
+import { needsOf, unlockedBy } from '../plan/readiness';
+import { capitalised, isGuess, progressWords, shorten } from '../plan/words';
+import type { Project } from '../project/project';
+import { appearanceOf, glyphOf, type TaskState } from './appearance';
+import { link, openLink, type CommandId } from './commands';
+import { withoutIcons } from './literal';
+import { fileUri, type Workspace } from './workspace';
+
+const MOST_LINKS = 2;
+
+const ACTIONS: Readonly<Record<TaskState, readonly (readonly [string, CommandId])[]>> = {
+  ready: [
+    ['$(play) Build', 'director.buildTask'],
+    ['Mark done', 'director.markDone'],
+  ],
+  waiting: [
+    ['Build', 'director.buildTask'],
+    ['Mark done', 'director.markDone'],
+  ],
+  broken: [['Mark done', 'director.markDone']],
+  building: [
+    ['Show terminal', 'director.showTerminal'],
+    ['Stop', 'director.stopBuild'],
+  ],
+  'needs-you': [
+    ['Show terminal', 'director.showTerminal'],
+    ['Stop', 'director.stopBuild'],
+  ],
+  stopped: [
+    ['$(debug-continue) Continue', 'director.continueBuild'],
+    ['Mark done', 'director.markDone'],
+  ],
+  done: [
+    ['See changes', 'director.seeChanges'],
+    ['Reopen', 'director.reopen'],
+  ],
+};
+
+export function registerCodeLens(workspace: Workspace): vscode.Disposable[] {
+  const changed = new vscode.EventEmitter<void>();
+  const provideCodeLenses = ({ uri }: vscode.TextDocument): vscode.CodeLens[] => {
+    const { project, item } = workspace.locate(uri) ?? {};
+    if (!project || !item) return [];
+    const at = (line: number, commands: readonly vscode.Command[]): vscode.CodeLens[] =>
+      commands.map((command) => new vscode.CodeLens(new vscode.Range(line - 1, 0, line - 1, 0), command));
+    const { titleLine, needsLine } = item.source;
+    return [
+      ...at(titleLine, item.kind === 'task' ? taskActions(project, item) : progressActions(project, item)),
+      ...at(needsLine > 1 ? needsLine : titleLine, item.kind === 'goal' ? [] : relations(project, item)),
+    ];
+  };
+  return [
+    changed,
+    workspace.follow(() => changed.fire()),
+    vscode.languages.registerCodeLensProvider(
+      { scheme: 'file', pattern: '**/.director/goals/**/*.md' },
+      { onDidChangeCodeLenses: changed.event, provideCodeLenses },
+    ),
+  ];
+}
+
+function taskActions(project: Project, task: Task): vscode.Command[] {
+  const target = { root: project.root, key: task.key };
+  const { state, label, reason } = appearanceOf(project, task);
+  const actions = vscode.workspace.isTrusted ? ACTIONS[state] : [];
+  return [
+    { title: `${glyphOf(state)} ${state === 'waiting' ? 'Waiting' : label}`, command: '', tooltip: reason ?? label },
+    ...actions.map(([title, command]) => link(title, command, target)),
+    ...(task.done ? [] : [link('Preview brief', 'director.previewBrief', target)]),
+  ];
+}
+
+function progressActions(project: Project, item: Goal | Step): vscode.Command[] {
+  const [next] = vscode.workspace.isTrusted ? project.ready(tasksOf(item)) : [];
+  const progress = `${isFinished(item) ? `${glyphOf('done')} ` : ''}${capitalised(progressWords(item.progress))}`;
+  const target = { root: project.root, key: item.key };
+  return [
+    { title: progress, command: '' },
+    ...(next ? [link(`$(play) Build next: ${brief(next)}`, 'director.buildNext', target)] : []),
+  ];
+}
+
+function relations(project: Project, item: Step | Task): vscode.Command[] {
+  const target = { root: project.root, key: item.key };
+  const links = (verb: string, all: CommandId, related: readonly { item: Item; verb?: string }[]): vscode.Command[] =>
+    related.length > MOST_LINKS
+      ? [link(`${verb} ${related.length} parts of the plan…`, all, target)]
+      : related.map((one) =>
+          openLink(`${one.verb ?? verb} ${one.item.id} ${brief(one.item)}`, fileUri(project.root, one.item.file)),
+        );
+  const needs = needsOf(project.plan, item).map((need) => ({
+    item: need.target,
+    verb: isGuess(need) ? 'Probably needs' : 'Needs',
+  }));
+  const unlocks = (item.kind === 'task' ? unlockedBy(project.plan, item) : []).map((one) => ({ item: one }));
+  return [...links('Needs', 'director.showNeeds', needs), ...links('Unlocks', 'director.showUnlocks', unlocks)];
+}
+
+function brief({ title }: Item): string {
+  return withoutIcons(shorten(title, 36));
+}

@@ -1,0 +1,90 @@
+import * as vscode from 'vscode';
+import { INSTALL_PAGE } from '../agent/find-claude';
+import { DirectorError, explain, type Remedy } from '../plan/error';
+import { Cancelled } from '../workflows/user';
+import { notify, type Buttons } from './messages';
+
+/** What a command acts on: a project, and maybe a goal, step or task in it. Tree nodes have this shape too. */
+export interface Target {
+  readonly root: string;
+  readonly key?: string;
+}
+
+/** Each command, and whether it may run programs, which an untrusted workspace must not. */
+export const COMMANDS = {
+  'director.setUp': 'safe',
+  'director.goToTask': 'safe',
+  'director.captureIdea': 'safe',
+  'director.previewBrief': 'safe',
+  'director.showNeeds': 'safe',
+  'director.showUnlocks': 'safe',
+  'director.openVision': 'safe',
+  'director.refresh': 'safe',
+  'director.showTerminal': 'safe',
+  'director.buildNext': 'runs',
+  'director.buildTask': 'runs',
+  'director.continueBuild': 'runs',
+  'director.stopBuild': 'runs',
+  'director.markDone': 'runs',
+  'director.reopen': 'runs',
+  'director.goBack': 'runs',
+  'director.bringBack': 'runs',
+  'director.seeChanges': 'runs',
+  'director.setChecks': 'runs',
+  'director.logIn': 'runs',
+} as const;
+
+export type CommandId = keyof typeof COMMANDS;
+
+const UNTRUSTED = 'This folder is open in Restricted Mode, so Director only reads it. Trust it to build and save.';
+
+const REMEDIES: Readonly<Record<Remedy, Buttons>> = {
+  'install-claude': {
+    'How to Install': () => vscode.env.openExternal(vscode.Uri.parse(INSTALL_PAGE)),
+    'Open Setting': () => vscode.commands.executeCommand('workbench.action.openSettings', 'director.claudePath'),
+  },
+  'log-in': { 'Log In': () => execute('director.logIn') },
+  'set-up': { 'Set Up Project': () => execute('director.setUp') },
+  trust: { 'Manage Trust': () => vscode.commands.executeCommand('workbench.trust.manage') },
+};
+
+export function register(id: CommandId, handle: (target: Target | undefined) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(id, (argument: unknown) =>
+    reportingErrors(() => {
+      if (COMMANDS[id] === 'runs' && !vscode.workspace.isTrusted)
+        throw new DirectorError(UNTRUSTED, { remedy: 'trust' });
+      return handle(asTarget(argument));
+    }),
+  );
+}
+
+export async function reportingErrors(action: () => unknown): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    if (error instanceof Cancelled) return;
+    const failure = explain(error);
+    notify('warning', failure, failure.remedy && REMEDIES[failure.remedy]);
+  }
+}
+
+export async function execute(id: CommandId, target?: Target): Promise<void> {
+  await vscode.commands.executeCommand(id, target);
+}
+
+/** A command for a CodeLens, tree item or the status bar to carry. */
+export function link(title: string, command: CommandId, target?: Target): vscode.Command {
+  return { title, command, arguments: target ? [target] : [] };
+}
+
+/** Opens a file, at a line counted from 1. */
+export function openLink(title: string, uri: vscode.Uri, line?: number): vscode.Command {
+  const selection = line ? new vscode.Range(line - 1, 0, line - 1, 0) : undefined;
+  return { title, command: 'vscode.open', arguments: [uri, { selection }] };
+}
+
+function asTarget(argument: unknown): Target | undefined {
+  const { root, key } = (argument ?? {}) as Record<string, unknown>;
+  if (typeof root !== 'string') return undefined;
+  return typeof key === 'string' ? { root, key } : { root };
+}

@@ -1,0 +1,34 @@
+import * as vscode from 'vscode';
+import { VISION_FILE } from '../plan/layout';
+import { isUnwritten } from '../plan/markdown';
+import { ifReadable } from '../project/disk';
+import type { Project } from '../project/project';
+import type { Workspace } from './workspace';
+
+/** What the manifest's `when` clauses can ask. Each holds if it does for any project. */
+export const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
+  'director.hasProject': () => true,
+  'director.hasVision': (project) => !isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? ''),
+  'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
+  'director.hasOpenTasks': ({ plan }) => plan.tasks.some(({ done }) => !done),
+  'director.hasDoneTasks': ({ plan }) => plan.tasks.some(({ done }) => done),
+  'director.isBuilding': ({ builds }) => [...builds.values()].some(({ live }) => live),
+  'director.hasStoppedBuild': ({ builds }) => [...builds.values()].some(({ live }) => !live),
+  'director.canBuild': (project) =>
+    ![...project.builds.values()].some(({ live }) => live) && project.ready().length > 0,
+};
+
+export function publishContext(workspace: Workspace): vscode.Disposable[] {
+  const published = new Map<string, boolean>();
+  const publish = (key: string, value: boolean): void => {
+    if (published.get(key) !== value) void vscode.commands.executeCommand('setContext', key, value);
+    published.set(key, value);
+  };
+  return [
+    workspace.follow(() => {
+      for (const [key, holds] of Object.entries(CONTEXT_KEYS)) publish(key, workspace.projects.some(holds));
+      const isBare = workspace.folders.some(({ project, refusal }) => !project && !refusal);
+      publish('director.hasFolderWithoutPlan', isBare);
+    }),
+  ];
+}

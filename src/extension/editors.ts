@@ -1,0 +1,51 @@
+/** Keeps open editors and the plan on disk in agreement. */
+import * as vscode from 'vscode';
+import { DirectorError } from '../plan/error';
+import { isInPlan } from '../plan/layout';
+import { projectPath } from '../project/disk';
+import { acceptBookEdits } from '../project/runs/book-guard';
+import { reportingErrors } from './commands';
+import { fileUri, type Workspace } from './workspace';
+
+export function followEditors(workspace: Workspace): vscode.Disposable[] {
+  // What is done through the editor during a build is the user's doing, not the builder's.
+  const accept = (uris: readonly vscode.Uri[]): void => {
+    for (const { project, file } of uris.flatMap((uri) => workspace.locate(uri) ?? [])) {
+      void reportingErrors(() => acceptBookEdits(project.root, [file]));
+    }
+  };
+  return [
+    vscode.workspace.onDidSaveTextDocument(({ uri }) => accept([uri])),
+    vscode.workspace.onDidCreateFiles(({ files }) => accept(files)),
+    vscode.workspace.onDidDeleteFiles(({ files }) => accept(files)),
+    vscode.workspace.onDidRenameFiles(({ files }) => accept(files.flatMap(({ oldUri, newUri }) => [oldUri, newUri]))),
+    workspace.follow(() => void reportingErrors(() => followRenamedTasks(workspace))),
+  ];
+}
+
+/** Finishing a task renames its file, which would leave its tab showing a deleted one. */
+async function followRenamedTasks(workspace: Workspace): Promise<void> {
+  for (const tab of vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs)) {
+    const found =
+      tab.input instanceof vscode.TabInputText && !tab.isDirty ? workspace.locate(tab.input.uri) : undefined;
+    if (!found?.item || found.item.file === found.file || found.project.files.read(found.file)) continue;
+    const options = {
+      viewColumn: tab.group.viewColumn,
+      preserveFocus: true,
+      preview: tab.isPreview,
+      background: !tab.isActive,
+    };
+    await vscode.commands.executeCommand('vscode.open', fileUri(found.project.root, found.item.file), options);
+    if (tab.group.tabs.includes(tab)) await vscode.window.tabGroups.close(tab, true);
+  }
+}
+
+/** Writes what is typed but not yet on disk, so that Director works from what the user sees. */
+export async function saveEditors(root: string, which: 'plan' | 'all'): Promise<void> {
+  for (const document of vscode.workspace.textDocuments) {
+    const file =
+      document.isDirty && document.uri.scheme === 'file' ? projectPath(root, document.uri.fsPath) : undefined;
+    if (!file || (which === 'plan' && !isInPlan(file)) || (await document.save())) continue;
+    throw new DirectorError(`${file} has edits that could not be written. Save or close it, then try again.`);
+  }
+}

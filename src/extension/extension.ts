@@ -1,0 +1,29 @@
+import * as vscode from 'vscode';
+import { announceBuilds } from './builds/announcements';
+import { registerBuildCommands } from './builds/commands';
+import { registerCodeLens } from './code-lens';
+import { publishContext } from './context-keys';
+import { publishDiagnostics } from './diagnostics';
+import { registerDocuments } from './documents';
+import { followEditors } from './editors';
+import { registerPlanCommands } from './plan-commands';
+import { showStatus } from './status-bar';
+import { registerTrees } from './trees/views';
+import { Workspace } from './workspace';
+
+export function activate(context: vscode.ExtensionContext): void {
+  const workspace = new Workspace();
+  context.subscriptions.push(
+    workspace,
+    ...registerDocuments(),
+    ...registerPlanCommands(workspace),
+    ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
+    ...registerTrees(workspace),
+    ...registerCodeLens(workspace),
+    ...showStatus(workspace),
+    ...publishContext(workspace),
+    ...publishDiagnostics(workspace),
+    ...followEditors(workspace),
+    ...announceBuilds(workspace),
+  );
+}

@@ -1,0 +1,106 @@
+import * as vscode from 'vscode';
+import { explain, type Notice } from '../plan/error';
+import { isWithin, LOCAL_FOLDER } from '../plan/layout';
+import { Disk } from '../project/disk';
+import { FolderWatcher } from '../project/folder-watcher';
+import { isChanging } from '../project/journal';
+import { settlePlan } from '../project/lock';
+import { PlanReader } from '../project/plan-reader';
+import { hasPlan, Project } from '../project/project';
+import { isLive, isOpen, readRuns, type Run } from '../project/runs/record';
+import { buildWords } from '../workflows/standing';
+
+const SETTLE_MS = 25;
+const RUN_POLL_MS = 1000;
+const SWEEP_MIN_MS = 3000;
+/** Sweeps of a large plan are spaced out to take no more than this share of the time. */
+const SWEEP_SHARE = 0.005;
+
+/** A workspace folder's plan, kept up to date with the disk. */
+export class LiveProject implements vscode.Disposable {
+  /** `undefined` while the folder has no plan, or has one that is refused as a whole. */
+  project: Project | undefined;
+  refusal: Notice | undefined;
+
+  private readonly reader = new PlanReader();
+  private readonly watcher: FolderWatcher;
+  private readonly timers = new Map<'update' | 'sweep', NodeJS.Timeout>();
+  private isStale = true;
+  private builds = '';
+  private disposed = false;
+
+  constructor(
+    readonly folder: vscode.WorkspaceFolder,
+    private readonly onChange: () => void,
+  ) {
+    this.watcher = new FolderWatcher(this.root, (path) => this.hear(path));
+    this.update();
+    this.later('sweep', SWEEP_MIN_MS, () => void this.sweep());
+  }
+
+  get root(): string {
+    return this.folder.uri.fsPath;
+  }
+
+  /** Looks at the disk now, for when an event may have been missed or cannot be waited for. */
+  async sweep(): Promise<void> {
+    const began = Date.now();
+    await this.watcher.sweep();
+    this.update();
+    this.sweepAgain(Math.max(SWEEP_MIN_MS, (Date.now() - began) / SWEEP_SHARE));
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.watcher.close();
+    this.timers.forEach(clearTimeout);
+  }
+
+  private sweepAgain(delay: number): void {
+    this.later('sweep', delay, () => (vscode.window.state.focused ? void this.sweep() : this.sweepAgain(delay)));
+  }
+
+  private hear(path: string): void {
+    if (!isWithin(LOCAL_FOLDER, path)) {
+      this.reader.forget(path);
+      this.isStale = true;
+    }
+    this.later('update', SETTLE_MS, () => this.update());
+  }
+
+  private update(): void {
+    if (this.disposed) return;
+    if (isChanging(this.root)) {
+      this.later('update', 4 * SETTLE_MS, () => this.update());
+      return;
+    }
+    if (vscode.workspace.isTrusted) settlePlan(this.root).catch(() => undefined);
+    const runs = readRuns(this.root, new Disk(this.root));
+    // A process that dies leaves no trace on disk.
+    if (runs.some(isOpen)) this.later('update', RUN_POLL_MS, () => this.update());
+    const builds = JSON.stringify(runs.map(visibleState));
+    if (!this.isStale && builds === this.builds) return;
+    [this.isStale, this.builds] = [false, builds];
+    this.load();
+    this.onChange();
+  }
+
+  private load(): void {
+    [this.project, this.refusal] = [undefined, undefined];
+    try {
+      if (hasPlan(this.root)) this.project = new Project(this.root, new Disk(this.root), this.reader).loaded();
+    } catch (error) {
+      this.refusal = explain(error);
+    }
+  }
+
+  private later(name: 'update' | 'sweep', delay: number, action: () => void): void {
+    clearTimeout(this.timers.get(name));
+    if (!this.disposed) this.timers.set(name, setTimeout(action, delay));
+  }
+}
+
+/** Hooks touch a run's record all the time, and redrawing for each would close the user's tooltips. */
+function visibleState(run: Run): unknown {
+  return [run.id, run.phase, run.aside, run.notes.length, buildWords({ run, live: isLive(run) })];
+}

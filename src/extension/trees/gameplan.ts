@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import { childrenOf, contains, isFinished, parentOf, tasksOf, type Goal, type Item, type Step } from '../../plan/model';
+import { isReady } from '../../plan/readiness';
+import { capitalised, progressWords, waitingWords } from '../../plan/words';
+import type { Project } from '../../project/project';
+import { iconOf } from '../appearance';
+import { openLink } from '../commands';
+import { tooltip } from '../literal';
+import { fileUri } from '../workspace';
+import { taskRow } from './task-row';
+import type { Row } from './tree';
+
+const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
+
+export function gameplanRows(project: Project, parent: Row | undefined): Row[] {
+  const [next] = [...project.builds.keys(), ...project.ready()];
+  return project.plan.goals.map((goal) => itemRow(project, goal, parent, next));
+}
+
+/** The row for an item, with the rows above it, as `reveal` needs. */
+export function rowFor(project: Project, item: Item, top: Row | undefined): Row {
+  const parent = parentOf(item);
+  return itemRow(project, item, parent ? rowFor(project, parent, top) : top, undefined);
+}
+
+/** The goal and step that hold `focus` start expanded. */
+function itemRow(project: Project, item: Item, parent: Row | undefined, focus: Item | undefined): Row {
+  if (item.kind === 'task') return taskRow(project, item, parent);
+  const { root } = project;
+  const waiting = (): string | undefined =>
+    item.kind === 'step' && !isFinished(item) ? waitingWords(project.plan, item) : undefined;
+  const row: Row = {
+    id: `${root}/${item.key}`,
+    root,
+    key: item.key,
+    parent,
+    children: () => childrenOf(item).map((child) => itemRow(project, child, row, focus)),
+    tooltip: () =>
+      tooltip(
+        item.title,
+        `${capitalised(item.kind)} ${item.id} · ${progressWords(item.progress)}`,
+        capitalised(waiting() ?? ''),
+      ),
+    present: () => {
+      const { done, total } = item.progress;
+      const hasReady = tasksOf(item).some((task) => isReady(project.plan, task));
+      return {
+        label: item.title,
+        description: [total > 0 ? `${done}/${total}` : 'no tasks yet', waiting()].filter(Boolean).join(' · '),
+        iconPath: containerIcon(item),
+        contextValue: hasReady ? `${item.kind}.ready` : item.kind,
+        command: openLink('Open', fileUri(root, item.file)),
+        collapsibleState: childrenOf(item).length === 0 ? None : focus && contains(item, focus) ? Expanded : Collapsed,
+        accessibilityInformation: {
+          label: `${capitalised(item.kind)}: ${item.title}, ${progressWords(item.progress)}`,
+        },
+      };
+    },
+  };
+  return row;
+}
+
+function containerIcon(item: Goal | Step): vscode.ThemeIcon {
+  return isFinished(item) ? iconOf('done') : new vscode.ThemeIcon(item.kind === 'goal' ? 'milestone' : 'layers');
+}

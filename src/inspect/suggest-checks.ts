@@ -1,0 +1,39 @@
+import * as z from 'zod/mini';
+import { ifReadable } from '../project/disk';
+import { parseJson } from '../project/local';
+import type { Project } from '../project/project';
+
+const SCRIPTS = ['typecheck', 'type-check', 'check', 'lint', 'test', 'build'];
+const LOCKFILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'bun.lock': 'bun', 'bun.lockb': 'bun' };
+
+/** The commands that this project seems to test itself with. Nothing is run. */
+export function suggestChecks(project: Project): string[] {
+  const names = new Set(project.files.list('.').map(({ name }) => name));
+  const text = (file: string): string => ifReadable(() => project.text(file)) ?? '';
+
+  const runner = Object.entries(LOCKFILES).find(([lockfile]) => names.has(lockfile))?.[1] ?? 'npm';
+  const scripts = packageScripts(text('package.json'));
+  const node = SCRIPTS.filter(
+    (name) => scripts[name] && !/no test specified|--watch(?:All)?(?: |$)|--fix\b/.test(scripts[name]),
+  ).map((name) => (name === 'test' && runner !== 'bun' ? `${runner} test` : `${runner} run ${name}`));
+
+  const usesPytest =
+    names.has('pytest.ini') ||
+    names.has('conftest.py') ||
+    ['pyproject.toml', 'setup.cfg', 'requirements.txt', 'requirements-dev.txt'].some((file) =>
+      /pytest/.test(text(file)),
+    ) ||
+    ['.', 'tests', 'test'].some((folder) =>
+      ifReadable(() => project.files.list(folder))?.some(({ name }) => /^test_.*\.py$/.test(name)),
+    );
+  return [
+    ...node,
+    ...(usesPytest ? [names.has('uv.lock') ? 'uv run pytest' : 'pytest'] : []),
+    ...(names.has('Cargo.toml') ? ['cargo test'] : []),
+    ...(names.has('go.mod') ? ['go test ./...'] : []),
+  ];
+}
+
+export function packageScripts(packageJson: string): Readonly<Record<string, string>> {
+  return parseJson(packageJson, z.object({ scripts: z.record(z.string(), z.string()) }))?.scripts ?? {};
+}

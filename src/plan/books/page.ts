@@ -1,0 +1,120 @@
+import { readFrontMatter } from '../front-matter';
+import { findSection, isBlank, outline, plainName, type Outline } from '../markdown';
+
+const FIELD = /^(\s*(?:[-*+] )?(?:\*\*|__)?([a-z][a-z ]{0,30})(?::(?:\*\*|__)?|(?:\*\*|__):))[ \t]*(.*)$/is;
+const PLACEHOLDER = /^_?(?:no\b[^.]{0,40}\byet\b.*|none\.?_?|none yet\.?_?)$/i;
+
+/** A book being edited line by line. Lines that are not edited stay exactly as they were. */
+export class Page {
+  private readonly lines: string[];
+  private scanned: Outline | undefined;
+
+  constructor(text: string) {
+    this.lines = text.split('\n');
+  }
+
+  get text(): string {
+    return this.lines.join('\n');
+  }
+
+  /** Nobody can tell which side of a merge conflict to edit, or what an unclosed block holds. */
+  get isEditable(): boolean {
+    return this.doc.conflictAt === undefined && this.doc.unclosedAt === undefined;
+  }
+
+  private get doc(): Outline {
+    return (this.scanned ??= outline(this.lines, readFrontMatter(this.lines).bodyAt));
+  }
+
+  has(section: string): boolean {
+    return findSection(this.doc, section) !== undefined;
+  }
+
+  line(at: number): string {
+    return this.lines[at] ?? '';
+  }
+
+  /** Indexes of the lines with text in a section, or before the first section, leaving out code. */
+  linesIn(name: string | undefined): number[] {
+    const top = { bodyAt: 0, end: this.doc.headings.find(({ level }) => level > 1)?.at ?? this.lines.length };
+    const { bodyAt, end } = name ? (findSection(this.doc, name) ?? { bodyAt: 0, end: 0 }) : top;
+    return Array.from({ length: end - bodyAt }, (_, offset) => bodyAt + offset).filter(
+      (at) => !isBlank(this.lines[at]) && !this.doc.literal.has(at),
+    );
+  }
+
+  /** Replaces a line's text. The edit must not turn it into a heading or a fence. */
+  setLine(at: number, line: string): void {
+    this.lines[at] = line;
+  }
+
+  insert(at: number, lines: readonly string[], replacing = 0): void {
+    this.lines.splice(at, replacing, ...lines);
+    this.scanned = undefined;
+  }
+
+  /** Adds lines to a section, in place of a "Nothing yet" line. A missing section is added at the end. */
+  add(name: string, lines: readonly string[], where: 'first' | 'last' = 'last'): void {
+    if (lines.length === 0) return;
+    const section = findSection(this.doc, name);
+    const filled = this.linesIn(name);
+    const [first] = filled;
+    const body = isBlank(lines[0]) ? lines.slice(1) : lines;
+    if (!section) {
+      this.insert(this.endOf(this.lines.length), ['', `## ${name}`, '', ...body]);
+    } else if (first === undefined) {
+      this.insert(section.bodyAt, ['', ...body, ...(isBlank(this.lines[section.bodyAt]) ? [] : [''])]);
+    } else if (filled.length === 1 && PLACEHOLDER.test(this.line(first).trim())) {
+      this.insert(first, body, 1);
+    } else if (where === 'first') {
+      this.insert(first, isListItem(this.line(first)) ? lines : [...lines, '']);
+    } else {
+      const end = this.endOf(section.end);
+      const startsList = isListItem(lines[0] ?? '') && !isListItem(this.line(end - 1));
+      this.insert(end, startsList ? ['', ...lines] : lines);
+    }
+  }
+
+  /** The value of a `**Label:** value` line. */
+  field(section: string | undefined, label: string): string | undefined {
+    return this.findField(section, label)?.value;
+  }
+
+  setField(section: string | undefined, label: string, value: string): void {
+    const found = this.findField(section, label);
+    const line = `**${label}:** ${value}`;
+    if (found) {
+      // Trailing spaces are a line break in Markdown.
+      const end = found.value.slice(found.value.trimEnd().length);
+      if (found.value.trim() !== value) this.setLine(found.at, `${found.prefix} ${value}${end}`);
+      return;
+    }
+    const filled = this.linesIn(section);
+    const lastField = filled.findLast((at) => this.line(at).startsWith('**') && FIELD.test(this.line(at)));
+    if (lastField !== undefined) this.insert(lastField + 1, [line]);
+    else if (section) this.add(section, [line], 'first');
+    else this.insert((filled.at(-1) ?? -1) + 1, ['', line]);
+  }
+
+  private findField(
+    section: string | undefined,
+    label: string,
+  ): { at: number; prefix: string; value: string } | undefined {
+    for (const at of this.linesIn(section)) {
+      const [, prefix = '', name = '', value = ''] = FIELD.exec(this.line(at)) ?? [];
+      if (plainName(name) === plainName(label)) return { at, prefix, value };
+    }
+    return undefined;
+  }
+
+  /** The index after the last line with text before `end`. */
+  private endOf(end: number): number {
+    let at = end;
+    while (at > 0 && isBlank(this.lines[at - 1])) at--;
+    return at;
+  }
+}
+
+function isListItem(line: string): boolean {
+  return /^\s*(?:[-*+]|\d+[.)])\s/.test(line);
+}

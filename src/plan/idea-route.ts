@@ -1,0 +1,20 @@
+export type Route = 'quick' | 'blueprint' | 'brainstorm';
+
+const QUESTION = /\?|^\s*(?:what|how|why|should|could|would|is there|are there|do we|can we)\b/i;
+const HEDGE =
+  /\b(?:maybe|perhaps|might|what if|wonder(?:ing)?|not sure|think about|consider|explore|somehow|someday|want to see)\b/i;
+const BIG =
+  /\b(?:redesign|rework|rewrite|rebuild|refactor|overhaul|migrat(?:e|ion)|system|platform|integrat(?:e|ion)|authentication|accounts|payments|dashboard|architecture|multi-\w+)\b/i;
+const LONGEST_QUICK = 40;
+
+/** Where an idea is best taken next, and why. */
+export function routeOf(text: string): { route: Route; reason: string } {
+  if (QUESTION.test(text)) return { route: 'brainstorm', reason: 'It asks a question.' };
+  if (HEDGE.test(text)) return { route: 'brainstorm', reason: 'It is still undecided.' };
+  if (BIG.test(text)) return { route: 'blueprint', reason: 'It sounds like rework or a new part.' };
+  const parts = text.split(/,\s*and\b|[,;]|\band\b|\n\s*[-*]/i).length;
+  if (parts > 2 || text.split(/\s+/).length > LONGEST_QUICK) {
+    return { route: 'blueprint', reason: 'It holds several changes.' };
+  }
+  return { route: 'quick', reason: 'It is one small change.' };
+}

@@ -1,0 +1,50 @@
+/** Where things are in a plan. Paths are relative to the project, with forward slashes. */
+export const PLAN_FOLDER = '.director';
+export const GOALS_FOLDER = `${PLAN_FOLDER}/goals`;
+export const LOCAL_FOLDER = `${PLAN_FOLDER}/.local`;
+export const VISION_FILE = `${PLAN_FOLDER}/VISION.md`;
+export const GAMEPLAN_FILE = `${PLAN_FOLDER}/GAMEPLAN.md`;
+export const STATE_FILE = `${PLAN_FOLDER}/STATE.md`;
+export const IDEAS_FILE = `${PLAN_FOLDER}/IDEAS.md`;
+export const CONFIG_FILE = `${PLAN_FOLDER}/config.json`;
+export const UNDO_LOG = `${PLAN_FOLDER}/undo.log`;
+
+export function isWithin(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(`${folder}/`);
+}
+
+export function isInPlan(file: string): boolean {
+  return isWithin(PLAN_FOLDER, file);
+}
+
+/** `03-add-tip` as its number and slug. */
+export function parseName(name: string): { number: number | undefined; slug: string } {
+  const match = /^(\d{1,9})(?:[-_. ]+|$)(.*)$/s.exec(name);
+  return match ? { number: Number(match[1]), slug: match[2] || name } : { number: undefined, slug: name };
+}
+
+/** A task file's path without `.md` or `.done.md`: what stays the same when the task is finished. */
+export function taskKey(file: string): string {
+  return file.replace(/(?:\.done)?\.md$/i, '');
+}
+
+export function isDoneFile(file: string): boolean {
+  return /\.done\.md$/i.test(file);
+}
+
+export function taskFile(key: string, done: boolean): string {
+  return `${key}${done ? '.done' : ''}.md`;
+}
+
+export function isTaskFile(file: string): boolean {
+  return /^\.director\/goals\/[^/]+\/[^/]+\/tasks\/[^/.][^/]*\.md$/i.test(file);
+}
+
+/** The files that Director keeps and a builder must leave alone. */
+export function isBook(file: string): boolean {
+  return (
+    [VISION_FILE, GAMEPLAN_FILE, STATE_FILE, CONFIG_FILE, UNDO_LOG].includes(file) ||
+    /^\.director\/goals\/[^/]+\/(?:GOAL|[^/]+\/STEP)\.md$/i.test(file) ||
+    isTaskFile(file)
+  );
+}

@@ -1,0 +1,27 @@
+/** What a piece of work cost. `estimated` is set unless Claude Code itself reported the dollars. */
+export interface Usage {
+  readonly tokens: number;
+  readonly dollars: number;
+  readonly estimated: boolean;
+}
+
+export function addUsage(a: Usage, b: Usage): Usage {
+  return { tokens: a.tokens + b.tokens, dollars: a.dollars + b.dollars, estimated: a.estimated || b.estimated };
+}
+
+/** `12,400 tokens ($0.31)`, or `12,400 tokens (~$0.12, estimated)`. */
+export function usageWords({ tokens, dollars, estimated }: Usage): string {
+  const price = `$${dollars.toFixed(dollars > 0 && dollars < 0.01 ? 4 : 2)}`;
+  return `${Math.round(tokens).toLocaleString('en-US')} tokens (${estimated ? `~${price}, estimated` : price})`;
+}
+
+/** Reads a cost as we or the plugin wrote it. Tokens without a price are priced at `rate` dollars per million. */
+export function parseUsage(text: string, rate: number): Usage | undefined {
+  const [, digits, unit] = /(\d[\d,.]{0,20})\s*([km])?\s*tokens/i.exec(text) ?? [];
+  const price = /\$\s?(\d[\d,]{0,20}(?:\.\d+)?)/.exec(text)?.[1];
+  if (!digits && !price) return undefined;
+  const amount = (written: string): number => Number.parseFloat(written.replaceAll(',', ''));
+  const tokens = amount(digits ?? '0') * (unit ? (/k/i.test(unit) ? 1e3 : 1e6) : 1);
+  const dollars = price ? amount(price) : (tokens * rate) / 1e6;
+  return { tokens, dollars, estimated: dollars > 0 && (!price || /~|estimate/i.test(text)) };
+}

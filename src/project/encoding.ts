@@ -1,0 +1,61 @@
+import { isUtf8 } from 'node:buffer';
+
+type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'windows-1252';
+
+/** Windows-1252 differs from Latin-1 in 0x80 to 0x9F, which Node's own decoder gets wrong in some versions. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const BOM = '\uFEFF';
+
+/** A file's text, however it was saved, without a byte-order mark and with `\n` line ends. */
+export function decodeText(bytes: Buffer): string {
+  const raw = decodeRaw(bytes, detect(bytes));
+  const text = raw.startsWith(BOM) ? raw.slice(1) : raw;
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
+
+/** The bytes for `text` in the encoding and line ends of `original`. UTF-8 takes over where a character would be lost. */
+export function encodeText(text: string, original: Buffer | undefined): Buffer {
+  if (!original) return Buffer.from(text);
+  const encoding = detect(original);
+  const before = decodeRaw(original, encoding);
+  const bom = before.startsWith(BOM) ? BOM : '';
+  const raw = bom + withLineEnds(text, before.slice(bom.length));
+  if (encoding === 'utf16le') return Buffer.from(raw, 'utf16le');
+  if (encoding === 'utf16be') return Buffer.from(raw, 'utf16le').swap16();
+  if (encoding === 'utf8') return Buffer.from(raw);
+  const narrow = raw.replace(/[\u0100-\uffff]/g, (wide) => String.fromCharCode(0x80 + WINDOWS_1252.indexOf(wide)));
+  const bytes = Buffer.from(narrow, 'latin1');
+  return decodeRaw(bytes, detect(bytes)) === raw ? bytes : Buffer.from(raw);
+}
+
+function detect(bytes: Buffer): Encoding {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf16be';
+  return isUtf8(bytes) ? 'utf8' : 'windows-1252';
+}
+
+function decodeRaw(bytes: Buffer, encoding: Encoding): string {
+  if (encoding === 'utf8' || encoding === 'utf16le') return bytes.toString(encoding);
+  if (encoding === 'utf16be')
+    return Buffer.from(bytes.subarray(0, bytes.length & ~1))
+      .swap16()
+      .toString('utf16le');
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (narrow) => WINDOWS_1252.charAt(narrow.charCodeAt(0) - 0x80));
+}
+
+/** Each line that was there before keeps its own line end, and a new line takes that of the line above. */
+function withLineEnds(text: string, before: string): string {
+  if (!before.includes('\r')) return text;
+  const parts = before.split(/(\r\n?|\n)/);
+  const ends = new Map<string, string[]>();
+  for (let at = parts.length - 3; at >= 0; at -= 2) {
+    const line = parts[at] ?? '';
+    if (!ends.has(line)) ends.set(line, []);
+    ends.get(line)?.push(parts[at + 1] ?? '\n');
+  }
+  let end = parts[1] ?? '\n';
+  return text.replace(/([^\n]*)\n|[^\n]+$/g, (last, line?: string) =>
+    line === undefined ? last : line + (end = ends.get(line)?.pop() ?? end),
+  );
+}

@@ -1,0 +1,173 @@
+/**
+ * Changes several files whole or not at all. New and old versions are first laid out in a journal folder, so a full
+ * disk stops the change before it begins, and both making and undoing it are only renames.
+ */
+import fs from 'node:fs';
+import path from 'node:path';
+import * as z from 'zod/mini';
+import { LOCAL_FOLDER } from '../plan/layout';
+import { Disk, resolveInside } from './disk';
+import { syncIndex } from './git/commit';
+import { findSave } from './git/history';
+import { openRepository } from './git/repository';
+import { localPath, localStamp, readLocal } from './local';
+import { isRunning, markProcess } from './processes';
+
+/** New bytes for a file, a file or link to put in its place, or `null` to remove it. */
+export type Content = Buffer | { readonly copyOf: string } | null;
+
+/** The save that completes a change. Whether it is in the history decides how a crash is settled. */
+export interface Completion {
+  readonly id: string;
+  readonly run: () => Promise<void>;
+}
+
+const MANIFEST = `${LOCAL_FOLDER}/journal/manifest.json`;
+
+const MANIFEST_SHAPE = z.lazy(() =>
+  z.object({
+    stamp: z.string(),
+    owner: z.object({ pid: z.number(), since: z.number() }),
+    save: z.optional(z.string()),
+    entries: z.array(z.object({ file: z.string(), after: z.nullable(z.string()) })),
+  }),
+);
+type Manifest = z.infer<typeof MANIFEST_SHAPE>;
+
+/** Call with the lock held. */
+export async function applyChange(
+  root: string,
+  contents: ReadonlyMap<string, Content>,
+  completion?: Completion,
+): Promise<void> {
+  const folder = localPath(root, 'journal');
+  let manifest: Manifest | undefined;
+  try {
+    manifest = prepare(root, folder, contents, completion?.id);
+    manifest.entries.forEach(({ file, after }, index) => {
+      if (after === null) remove(root, file);
+      else place(path.join(folder, `${index}.after`), locate(root, file));
+    });
+    await completion?.run();
+  } catch (error) {
+    if (manifest) rollBack(root, folder, manifest, () => true);
+    discard(folder);
+    throw error;
+  }
+  discard(folder);
+}
+
+/** True while a change is being made, when readers would see only part of it. */
+export function isChanging(root: string): boolean {
+  const manifest = readManifest(root);
+  return manifest !== undefined && isRunning(manifest.owner);
+}
+
+export function hasAbandonedChange(root: string): boolean {
+  const manifest = readManifest(root);
+  return manifest !== undefined && !isRunning(manifest.owner);
+}
+
+/** Call with the lock held. */
+export async function recoverChange(root: string): Promise<void> {
+  const manifest = readManifest(root);
+  if (!manifest) return;
+  const folder = localPath(root, 'journal');
+  const repository = manifest.save ? await openRepository(root) : undefined;
+  const save = repository && (await findSave(repository, manifest.save ?? ''));
+  if (save) await syncIndex(repository, save.parent, save.commit);
+  // A file that was edited after the crash is the user's now.
+  else rollBack(root, folder, manifest, ({ file, after }) => identify(locate(root, file)) === after);
+  discard(folder);
+}
+
+function readManifest(root: string): Manifest | undefined {
+  if (!fs.existsSync(path.join(root, MANIFEST))) return undefined;
+  return readLocal(root, new Disk(root), MANIFEST, MANIFEST_SHAPE);
+}
+
+function prepare(root: string, folder: string, contents: ReadonlyMap<string, Content>, save?: string): Manifest {
+  discard(folder);
+  fs.mkdirSync(folder);
+  // Removals go first: a new file may stand where a folder was, or differ from an old name only in case.
+  const ordered = [...contents].sort(([, a], [, b]) => Number(a !== null) - Number(b !== null));
+  const entries = ordered.map(([file, content], index) => {
+    const target = locate(root, file);
+    const after = path.join(folder, `${index}.after`);
+    const existing = inspect(target);
+    if (existing && !existing.isDirectory()) copy(target, path.join(folder, `${index}.before`));
+    if (Buffer.isBuffer(content)) {
+      fs.writeFileSync(after, content, { flush: true });
+      if (existing?.isFile()) fs.chmodSync(after, existing.mode);
+    } else if (content) {
+      copy(content.copyOf, after);
+    }
+    return { file, after: identify(after) };
+  });
+  const manifest = { stamp: localStamp(root), owner: markProcess(process.pid), save, entries };
+  fs.writeFileSync(path.join(folder, 'manifest.new'), JSON.stringify(manifest), { flush: true });
+  fs.renameSync(path.join(folder, 'manifest.new'), path.join(root, MANIFEST));
+  return manifest;
+}
+
+function rollBack(
+  root: string,
+  folder: string,
+  { entries }: Manifest,
+  isOurs: (entry: Manifest['entries'][number]) => boolean,
+): void {
+  for (const [index, entry] of [...entries.entries()].reverse()) {
+    const before = path.join(folder, `${index}.before`);
+    const neverPlaced = inspect(path.join(folder, `${index}.after`));
+    if (neverPlaced || !isOurs(entry)) continue;
+    if (!inspect(before)) remove(root, entry.file);
+    else place(before, locate(root, entry.file));
+  }
+}
+
+/** The file itself may be a link, but the folder it is in has to be inside the project. */
+function locate(root: string, file: string): string {
+  return path.join(resolveInside(root, path.dirname(file)), path.basename(file));
+}
+
+function inspect(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Stays the same when a file is renamed, and changes when it is edited or replaced. */
+function identify(file: string): string | null {
+  const stats = inspect(file);
+  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}` : null;
+}
+
+function copy(from: string, to: string): void {
+  if (inspect(from)?.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(from), to);
+  else fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE);
+}
+
+function place(from: string, target: string): void {
+  fs.mkdirSync(path.dirname(target), { recursive: true });
+  fs.renameSync(from, target);
+}
+
+/** Removes a file, and the folders that this leaves empty. */
+function remove(root: string, file: string): void {
+  if (inspect(locate(root, file))?.isDirectory() !== false) return;
+  fs.unlinkSync(locate(root, file));
+  for (let folder = path.dirname(file); folder !== '.'; folder = path.dirname(folder)) {
+    try {
+      fs.rmdirSync(path.join(root, folder));
+    } catch {
+      return;
+    }
+  }
+}
+
+function discard(folder: string): void {
+  fs.rmSync(path.join(folder, 'manifest.json'), { force: true });
+  fs.rmSync(folder, { recursive: true, force: true });
+}

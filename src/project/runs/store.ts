@@ -1,0 +1,42 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { DirectorError } from '../../plan/error';
+import { Disk, resolveInside } from '../disk';
+import { localPath } from '../local';
+import { withLock } from '../lock';
+import { readRun, runFile, type Run } from './record';
+
+export function loadRun(root: string, id: string): Run {
+  const run = readRun(root, new Disk(root), id);
+  if (run) return run;
+  throw new DirectorError('The record of this build is gone. The work is still in your files: build the task again.');
+}
+
+export function serializeRun(run: Run): Buffer {
+  return Buffer.from(JSON.stringify({ ...run, updatedAt: Date.now() }, null, 2));
+}
+
+export async function storeRun(root: string, run: Run): Promise<Run> {
+  await writeRunFile(root, run.id, 'run.json', serializeRun(run));
+  return run;
+}
+
+export async function updateRun(root: string, id: string, edit: (run: Run) => Partial<Run>): Promise<Run> {
+  return withLock(root, () => {
+    const run = loadRun(root, id);
+    return storeRun(root, { ...run, ...edit(run) });
+  });
+}
+
+/** Writes one of a build's files, and gives its absolute path. */
+export async function writeRunFile(root: string, id: string, name: string, content: string | Buffer): Promise<string> {
+  const { default: writeFileAtomic } = await import('write-file-atomic');
+  const file = localPath(root, 'runs', id, name);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  await writeFileAtomic(file, content, { fsync: false });
+  return file;
+}
+
+export function deleteRun(root: string, id: string): void {
+  fs.rmSync(resolveInside(root, runFile(id, '.')), { recursive: true, force: true });
+}

@@ -1,0 +1,65 @@
+import { transcriptUsage } from '../../agent/usage';
+import { DirectorError } from '../../plan/error';
+import { recall } from '../../plan/find';
+import { addUsage, usageWords, type Usage } from '../../plan/usage';
+import { listed } from '../../plan/words';
+import { changePlan, setDone, updateBooks } from '../../project/change-plan';
+import { lastCommitBefore } from '../../project/git/commit';
+import { newId } from '../../project/git/history';
+import { runFile, type Run } from '../../project/runs/record';
+import { serializeRun } from '../../project/runs/store';
+import { prepareSave } from '../save';
+import { historyOf } from './verify';
+
+/** Call with the lock held. Marks the task done, keeps the books and makes the one save: all of it, or none. */
+export async function saveTask(root: string, run: Run, passed: NonNullable<Run['passed']>): Promise<Run> {
+  const repository = await historyOf(root);
+  const { title, id } = run.task;
+  const { checks, costRate } = run.rules;
+  const usage = costRate === null ? undefined : await usageOf(run, costRate);
+  const checked =
+    checks.length > 0 ? `Checks passed: ${listed(checks, Infinity)}.` : 'Saved unchecked: no checks are set.';
+  const decisions = passed.decisions.map((decision) => `- ${decision}`).join('\n');
+  const cost = usage && usageWords(usage);
+
+  const label = { id: newId(), kind: 'built', task: run.task } as const;
+  const words = { subject: title, body: [passed.summary, decisions && `Decisions:\n${decisions}`, checked], cost };
+  const foldAfter = await lastCommitBefore(repository, run.id);
+  const completion = prepareSave(repository, label, words, { tree: passed.tree, foldAfter, always: true });
+  const news = {
+    message:
+      checks.length > 0
+        ? `"${title}" is done. Checks passed, progress saved.`
+        : `"${title}" is done, and was saved unchecked: this project has no checks yet.`,
+    details: [passed.summary, decisions, checks.length > 0 && checked, cost && `Used ${cost}.`]
+      .filter(Boolean)
+      .join('\n'),
+  };
+  const done: Run = { ...run, phase: 'done', save: label.id, news };
+
+  await changePlan(
+    root,
+    (draft) => {
+      const task = recall(draft.project.plan, run.task);
+      if (!task) throw new DirectorError(`"${title}" is no longer in the gameplan. Its work is still in your files.`);
+      setDone(draft, task, true);
+      draft.set(runFile(run.id), serializeRun(done));
+      updateBooks(draft, {
+        activity: `Built "${title}"${checks.length > 0 ? '' : ' (unchecked)'} -- ${passed.summary}`,
+        decisions: passed.decisions.map((decision) => `${decision} (task ${id})`),
+        cost: usage && { label: `Task ${id}, ${title}`, usage, rate: costRate ?? 0 },
+      });
+    },
+    { completion },
+  );
+  return done;
+}
+
+async function usageOf(run: Run, rate: number): Promise<Usage | undefined> {
+  const known: Usage[] = [];
+  for (const { usage, transcript } of run.conversations) {
+    const used = usage ?? (transcript ? await transcriptUsage(transcript, rate) : undefined);
+    if (used) known.push(used);
+  }
+  return known.length > 0 ? known.reduce(addUsage) : undefined;
+}

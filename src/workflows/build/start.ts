@@ -1,0 +1,159 @@
+import fs from 'node:fs';
+import { assertLoggedIn, findClaude } from '../../agent/find-claude';
+import { prepareLaunch, type ClaudeSettings, type Launch } from '../../agent/launch';
+import { DirectorError } from '../../plan/error';
+import { findTask, markOf } from '../../plan/find';
+import type { Task } from '../../plan/model';
+import { heldBy, unmetNeeds } from '../../plan/readiness';
+import { isGuess, oneLine, shorten, waitingWords } from '../../plan/words';
+import { lastCommitBefore } from '../../project/git/commit';
+import { newId } from '../../project/git/history';
+import type { Repository } from '../../project/git/repository';
+import { localStamp } from '../../project/local';
+import { withLock } from '../../project/lock';
+import { markProcess } from '../../project/processes';
+import { describeProblem, Project } from '../../project/project';
+import { rememberBooks } from '../../project/runs/book-guard';
+import type { Run } from '../../project/runs/record';
+import { storeRun, updateRun } from '../../project/runs/store';
+import { offerChecks } from '../set-checks';
+import { whyNothingIsReady } from '../standing';
+import { assertIsUser, type User } from '../user';
+import { checksFor, writeBrief } from './brief';
+import { ensureHistory } from './history';
+import { isStillAsPassed } from './verify';
+import { askAboutUnsaved, clearTheWay, unsavedChanges, type UnsavedChoice } from './unsaved';
+import { assertNothingIsBuilding, tidyRuns, windUp, windUpAbandoned } from './wind-up';
+
+export interface BuildRequest {
+  readonly root: string;
+  /** An id, slug path or file. Without it, the next task. */
+  readonly task?: string | undefined;
+  readonly settings: ClaudeSettings;
+  readonly headless: boolean;
+}
+
+/** Without a launch, the work had already passed its checks, and there was only the save left to do. */
+export interface StartedBuild {
+  readonly run: Run;
+  readonly launch?: Launch;
+}
+
+const FIRST_PROMPT = 'Please build the task in your brief.';
+const CONTINUE_PROMPT =
+  'Please carry on with the task in your brief. An earlier try was cut short, so first look at what is already there.';
+
+/** Asks what needs asking, then claims the task. A build that stopped earlier is continued. */
+export async function startBuild(request: BuildRequest, user: User): Promise<StartedBuild> {
+  assertIsUser('start a build');
+  const { root } = request;
+  await windUpAbandoned(root);
+  const project = new Project(root);
+  const task = chooseTask(project, request.task);
+  const earlier = project.runOf(task)?.run;
+  const rules = rulesFor(project, task);
+
+  const sameChecks = JSON.stringify(earlier?.rules.checks) === JSON.stringify(rules.checks);
+  if (earlier && sameChecks && (await isStillAsPassed(root, earlier))) {
+    await ensureHistory(root, user);
+    return { run: await windUp(root, earlier.id, { again: true }) };
+  }
+
+  const claude = findClaude(request.settings.claudePath);
+  if (!earlier) await confirmIfWaiting(project, task, user);
+  await assertLoggedIn(claude, root);
+  const { repository, isNew } = await ensureHistory(root, user);
+  await offerChecks(project, user);
+  const unsaved = await unsavedChanges(repository, earlier);
+  const choice = isNew || unsaved.length === 0 ? 'save' : await askAboutUnsaved(repository, unsaved, earlier, user);
+  return withLock(root, () => claim({ ...request, task: task.key }, { claude, repository, choice }));
+}
+
+function chooseTask(project: Project, name: string | undefined): Task {
+  assertNothingIsBuilding(project);
+  const { plan } = project;
+  const task = name === undefined ? project.ready()[0] : findTask(plan, name);
+  if (!task) throw new DirectorError(whyNothingIsReady(project));
+  if (task.done) throw new DirectorError(`"${task.title}" is already done. Reopen it to build it again.`);
+  const problem = heldBy(plan, task);
+  if (problem) throw new DirectorError(`"${task.title}" needs a fix in the plan first. ${describeProblem(problem)}`);
+  return task;
+}
+
+async function confirmIfWaiting({ plan }: Project, task: Task, user: User): Promise<void> {
+  const unmet = unmetNeeds(plan, task);
+  if (unmet.length === 0) return;
+  await user.choose({
+    topic: 'waiting',
+    message: `"${task.title}" ${waitingWords(plan, task)}.`,
+    detail: unmet.every(isGuess)
+      ? 'That is Director\'s reading of its "Needs First" text. If you know better, go ahead.'
+      : 'You can build it now, but Claude may find that something it relies on is missing.',
+    choices: { yes: 'Build Anyway' },
+  });
+}
+
+function rulesFor(project: Project, task: Task): Run['rules'] {
+  const { checkTimeoutSeconds, maxRetryCycles, costTracking, costRate } = project.config;
+  return {
+    checks: checksFor(project, task),
+    timeoutSeconds: checkTimeoutSeconds,
+    maxRetries: maxRetryCycles,
+    costRate: costTracking ? costRate : null,
+  };
+}
+
+/** With the lock held, and from a fresh read, since the questions may have taken a while. */
+async function claim(
+  { root, task: name, settings, headless }: BuildRequest,
+  { claude, repository, choice }: { claude: string; repository: Repository; choice: UnsavedChoice },
+): Promise<StartedBuild> {
+  const project = new Project(root);
+  const task = chooseTask(project, name);
+  const earlier = project.runOf(task)?.run;
+  const id = earlier?.id ?? newId();
+  const last = earlier?.conversations.at(-1);
+  const resumed = last?.transcript && fs.existsSync(last.transcript) ? last : undefined;
+  const conversation = { id: resumed?.id ?? crypto.randomUUID(), transcript: resumed?.transcript };
+  const launch = await prepareLaunch({
+    root,
+    runId: id,
+    claude,
+    headless,
+    settings: { ...settings, model: settings.model || project.config.builderModel },
+    name: `Build ${task.id}: ${shorten(oneLine(task.title), 50)}`,
+    brief: await writeBrief(project, task, { headless }),
+    prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
+    commands: checksFor(project, task),
+    conversation: { id: conversation.id, resume: resumed !== undefined },
+  });
+
+  const unsaved = await unsavedChanges(repository, earlier);
+  const aside = unsaved.length > 0 ? await clearTheWay(root, repository, unsaved, choice, task.title) : undefined;
+  const run = await storeRun(root, {
+    id,
+    stamp: localStamp(root),
+    task: markOf(task),
+    headless,
+    phase: 'starting',
+    notes: [],
+    processes: [markProcess(process.pid)],
+    startedAt: earlier?.startedAt ?? Date.now(),
+    updatedAt: Date.now(),
+    base: await lastCommitBefore(repository, id),
+    branch: await repository.branch(),
+    rules: rulesFor(project, task),
+    failures: 0,
+    conversations: [...(earlier?.conversations ?? []).filter((one) => one !== resumed), conversation],
+    aside: aside ?? earlier?.aside,
+    left: [],
+  });
+  await rememberBooks(root, run);
+  tidyRuns(root);
+  return { run, launch };
+}
+
+/** From here on the build is live while Claude Code is, and while we are if we `stay` to wind it up. */
+export async function handOver(root: string, id: string, pid: number, stay: boolean): Promise<void> {
+  await updateRun(root, id, (run) => ({ processes: [...(stay ? run.processes : []), markProcess(pid)] }));
+}

@@ -1,0 +1,107 @@
+/** Decides whether a builder's work has earned being called done. */
+import { runChecks } from '../../inspect/checks';
+import { packageScripts } from '../../inspect/suggest-checks';
+import { unfitToSave } from '../../inspect/unfit-to-save';
+import { DirectorError, type Notice } from '../../plan/error';
+import { isBook, taskKey } from '../../plan/layout';
+import { listed } from '../../plan/words';
+import { lastCommitBefore } from '../../project/git/commit';
+import { openRepository, type Repository } from '../../project/git/repository';
+import { differences, fileIn, isWork, snapshot } from '../../project/git/trees';
+import { acceptBookEdits, hasStepDocuments, putBackBooks } from '../../project/runs/book-guard';
+import type { Run } from '../../project/runs/record';
+
+export type Verdict = { readonly notes: readonly Notice[] } & (
+  { readonly failures: readonly [Notice, ...Notice[]] } | { readonly failures?: undefined; readonly tree: string }
+);
+
+export async function historyOf(root: string): Promise<Repository> {
+  const repository = await openRepository(root);
+  if (repository) return repository;
+  throw new DirectorError("This project's history is gone, so the work cannot be saved. Build the task again.");
+}
+
+export async function verify(root: string, run: Run, signal?: AbortSignal): Promise<Verdict> {
+  const repository = await historyOf(root);
+  const notes: Notice[] = [];
+  const failures: Notice[] = [];
+  const guardBooks = async (): Promise<void> => {
+    const note = await restoreBooks(root, repository, run);
+    if (!note) return;
+    notes.push(note);
+    failures.push({ message: `${note.message} Only Director changes those.` });
+  };
+
+  await guardBooks();
+  const base = await repository.treeOf(run.base);
+  if ((await repository.branch()) !== run.branch) {
+    failures.push({
+      message: `The build began on ${run.branch || 'no branch'}, and the project is no longer there. Switch back.`,
+    });
+  } else if (!(await hasWork(repository, base)) && !hasStepDocuments(root, run)) {
+    failures.push({ message: 'Nothing changed in the project, so there is no work to save.' });
+  } else {
+    const { checks, timeoutSeconds } = run.rules;
+    for (const { command, failure, output } of await runChecks(checks, { cwd: root, timeoutSeconds, signal })) {
+      if (failure) failures.push({ message: `The check "${command}" ${failure}.`, details: output || undefined });
+    }
+    await guardBooks();
+  }
+
+  const tree = await snapshot(repository);
+  const parent = await repository.treeOf(await lastCommitBefore(repository, run.id));
+  failures.push(...(await unfitToSave(repository, parent, tree)).map((message) => ({ message })));
+  const [first, ...rest] = failures;
+  if (first) return { notes, failures: [first, ...rest] };
+  return { tree, notes: [...notes, ...(await changedCheckScripts(repository, run, base, tree))] };
+}
+
+async function hasWork(repository: Repository, base: string): Promise<boolean> {
+  return (await differences(repository, base, await snapshot(repository))).some(isWork);
+}
+
+/** True if the work passed its checks and has not been touched since. */
+export async function isStillAsPassed(root: string, run: Run): Promise<boolean> {
+  const repository = run.passed && (await openRepository(root));
+  if (!repository || (await repository.branch()) !== run.branch) return false;
+  const changes = await differences(repository, run.passed.tree, await snapshot(repository)).catch(() => undefined);
+  return changes?.some(isWork) === false;
+}
+
+/** Puts back what the builder did to the books, and says so. What came with someone else's commits stays. */
+export async function restoreBooks(
+  root: string,
+  repository: Repository | undefined,
+  run: Run,
+  until?: number,
+): Promise<Notice | undefined> {
+  if (repository) {
+    const theirs = await repository.treeOf(await lastCommitBefore(repository, run.id));
+    const arrived = (await differences(repository, await repository.treeOf(run.base), theirs)).map(({ file }) => file);
+    const elsewhere = (await repository.branch()) !== run.branch;
+    await acceptBookEdits(
+      root,
+      arrived.filter((file) => isBook(file) && (elsewhere || taskKey(file) !== run.task.key)),
+    );
+  }
+  const putBack = await putBackBooks(root, run, until);
+  if (!putBack) return undefined;
+  const names = listed(putBack.files.map((file) => file.slice(file.lastIndexOf('/') + 1)));
+  return {
+    message: `Director's own books were changed during the build, and have been put back: ${names}.`,
+    details: `The changed versions are kept in ${putBack.keptIn}`,
+  };
+}
+
+/** A task may rightly change what `npm test` does, but the user should hear of it. */
+async function changedCheckScripts(repository: Repository, run: Run, base: string, tree: string): Promise<Notice[]> {
+  const scriptsIn = async (version: string): Promise<Readonly<Record<string, string>>> =>
+    packageScripts((await fileIn(repository, version, 'package.json')) ?? '');
+  const [before, after] = [await scriptsIn(base), await scriptsIn(tree)];
+  return run.rules.checks.flatMap((check) => {
+    const name = /^(?:npm|pnpm|yarn|bun) (?:run )?([\w:-]+)/.exec(check)?.[1] ?? '';
+    if (!before[name] || before[name] === after[name]) return [];
+    const message = `Worth checking: this task changed what the check "${check}" does.`;
+    return { message, details: `Before: ${before[name]}\nNow: ${after[name]}` };
+  });
+}

@@ -1,0 +1,31 @@
+import { suggestChecks } from '../inspect/suggest-checks';
+import { withChecks } from '../plan/config';
+import { CONFIG_FILE } from '../plan/layout';
+import { changePlan } from '../project/change-plan';
+import type { Project } from '../project/project';
+import { assertIsUser, type User } from './user';
+
+export { suggestChecks };
+
+export async function setChecks(root: string, checks: readonly string[]): Promise<void> {
+  assertIsUser('change the checks');
+  await changePlan(root, (draft) => {
+    const { project } = draft;
+    if (JSON.stringify(project.config.checks) === JSON.stringify(checks)) return;
+    draft.write(CONFIG_FILE, withChecks(project.text(CONFIG_FILE) ?? '', checks));
+  });
+}
+
+/** While the user has not chosen any checks, offers what the project has. */
+export async function offerChecks(project: Project, user: User): Promise<void> {
+  const found = project.config.checks ? [] : suggestChecks(project);
+  if (found.length === 0) return;
+  const choice = await user.choose({
+    topic: 'checks',
+    message: 'Check each task before it counts as done?',
+    detail: `This project has commands that Director can run for that:\n${found.join('\n')}`,
+    choices: { use: 'Use These Checks', skip: 'Not Now' },
+    unattended: 'skip',
+  });
+  if (choice === 'use') await setChecks(project.root, found);
+}

@@ -1,0 +1,39 @@
+/** Where a project and its builds stand, in the words that every door uses. */
+import { waitingWords } from '../plan/words';
+import type { Build, Project } from '../project/project';
+
+/** Claude Code starts our server once its own first questions, such as whether to trust the folder, are answered. */
+export const SLOW_START_MS = 10_000;
+
+export interface BuildWords {
+  readonly state: 'building' | 'needs-you' | 'stopped';
+  readonly label: string;
+  readonly reason: string;
+}
+
+export function buildWords({ run, live }: Build): BuildWords {
+  if (!live) {
+    const reason = (run.phase === 'stopped' && run.news?.message) || 'The build stopped before it was finished.';
+    return { state: 'stopped', label: 'Stopped', reason };
+  }
+  if (run.phase === 'waiting') return { state: 'needs-you', label: 'Needs you', reason: run.news?.message ?? '' };
+  if (run.phase === 'starting' && !run.headless && Date.now() - run.updatedAt > SLOW_START_MS) {
+    return {
+      state: 'needs-you',
+      label: 'Needs you',
+      reason: 'Claude Code may be asking you something in its terminal.',
+    };
+  }
+  if (run.phase === 'checking')
+    return { state: 'building', label: 'Checking', reason: 'Director is checking the work.' };
+  return run.failures > 0
+    ? { state: 'building', label: 'Fixing', reason: 'Claude is fixing what the checks found.' }
+    : { state: 'building', label: 'Building', reason: 'Claude is working on it.' };
+}
+
+export function whyNothingIsReady({ plan }: Project): string {
+  const waiting = plan.tasks.find((task) => !task.done);
+  if (plan.tasks.length === 0) return 'The gameplan has no tasks yet. Add one, then build it.';
+  if (!waiting) return 'Every task is done. Add more to the gameplan when you are ready.';
+  return `No task is ready: "${waiting.title}" ${waitingWords(plan, waiting) ?? 'is being built'}.`;
+}
