@@ -1,45 +1,84 @@
-/** Bundles the extension, the `director` command and its MCP server into `dist/`. */
-import { chmodSync, rmSync } from 'node:fs';
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+/** Bundles the extension and the `director` command into `dist/`. With `--debug`, readable and with source maps. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { build, transform, type Plugin } from 'esbuild';
+import { runScript } from './run-script';
 
 const forDebugging = process.argv.includes('--debug');
+const output = { minify: !forDebugging, sourcemap: forDebugging && ('inline' as const), target: 'node20' };
 
-/** The MCP library is as large as all the rest, and only `director mcp` should have to load it. */
-const separateMcpServer: Plugin = {
-  name: 'separate-mcp-server',
+/**
+ * Modules that bring a library along and are called from synchronous code, where `import()` cannot serve.
+ * Each is loaded when one of its functions is first called, so it may export nothing but functions.
+ */
+const ON_FIRST_CALL: Readonly<Record<string, string>> = {
+  config: 'src/plan/config.ts',
+  yaml: 'src/plan/yaml.ts',
+  journal: 'src/project/journal.ts',
+  shape: 'src/project/runs/shape.ts',
+};
+
+const onFirstCall: Plugin = {
+  name: 'on-first-call',
   setup(bundler): void {
-    bundler.onResolve({ filter: /^\.\/mcp-server$/ }, () => ({ path: './mcp.js', external: true }));
+    bundler.onResolve({ filter: /^\./, namespace: 'stand-in' }, (args) => ({ path: args.path, external: true }));
+    bundler.onResolve({ filter: /^\./, namespace: 'file' }, (args) => {
+      const name = path.basename(args.path);
+      const isListed = path.resolve(args.resolveDir, `${args.path}.ts`) === path.resolve(ON_FIRST_CALL[name] ?? '');
+      return isListed ? { path: name, namespace: 'stand-in' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path: name }) => {
+      const source = fs.readFileSync(ON_FIRST_CALL[name] ?? '', 'utf8');
+      const functions = [...source.matchAll(/^export (?:async )?function (\w+)/gm)].map(
+        ([, one]) => `export const ${one} = (...args) => (loaded ??= require('./${name}.js')).${one}(...args);`,
+      );
+      return { contents: ['let loaded;', ...functions].join('\n') };
+    });
   },
 };
 
-const forNode: BuildOptions = {
-  bundle: true,
-  outdir: 'dist',
-  platform: 'node',
-  format: 'cjs',
-  target: 'node20',
-  // jsonc-parser's CommonJS entry hides its own imports from bundlers.
-  mainFields: ['module', 'main'],
-  supported: { 'dynamic-import': false },
-  loader: { '.md': 'text' },
-  minify: !forDebugging,
-  sourcemap: forDebugging,
-  logLevel: 'warning',
+/** The MCP library uses all of zod, which every command would load if the two shared a copy. */
+const mcpLibraryApart: Plugin = {
+  name: 'mcp-library-apart',
+  setup(bundler): void {
+    bundler.onResolve({ filter: /\/mcp-library$/ }, () => ({ path: './mcp-library.js', external: true }));
+  },
 };
 
-async function main(): Promise<void> {
-  rmSync('dist', { recursive: true, force: true });
-  await Promise.all([
-    build({ ...forNode, entryPoints: { extension: 'src/extension/extension.ts' }, external: ['vscode'] }),
-    build({ ...forNode, entryPoints: { mcp: 'src/cli/mcp-server.ts' } }),
-    build({
-      ...forNode,
-      entryPoints: { cli: 'src/cli/main.ts' },
-      plugins: [separateMcpServer],
-      banner: { js: '#!/usr/bin/env node' },
-    }),
-  ]);
-  chmodSync('dist/cli.js', 0o755);
+/**
+ * Each `import()` becomes a file that is loaded on first use. esbuild splits only ES modules, so they are turned into
+ * CommonJS afterwards, which VS Code requires and Node starts faster.
+ */
+async function buildForNode(): Promise<void> {
+  const forNode = { ...output, outdir: 'dist', bundle: true, platform: 'node' } as const;
+  const { outputFiles } = await build({
+    ...forNode,
+    entryPoints: { extension: 'src/extension/extension.ts', cli: 'src/cli/main.ts', ...ON_FIRST_CALL },
+    splitting: true,
+    format: 'esm',
+    external: ['vscode'],
+    // jsonc-parser's CommonJS entry hides its own imports from bundlers.
+    mainFields: ['module', 'main'],
+    loader: { '.md': 'text' },
+    plugins: [mcpLibraryApart, onFirstCall],
+    write: false,
+  });
+  for (const file of outputFiles) {
+    const isCommand = path.basename(file.path) === 'cli.js';
+    const { code } = await transform(file.text, {
+      ...output,
+      format: 'cjs',
+      supported: { 'dynamic-import': false },
+      sourcefile: file.path,
+      banner: isCommand ? '#!/usr/bin/env node' : '',
+    });
+    fs.writeFileSync(file.path, code, { mode: isCommand ? 0o755 : 0o644 });
+  }
+  await build({ ...forNode, entryPoints: ['src/cli/mcp-library.ts'] });
 }
 
-void main();
+runScript(async () => {
+  fs.rmSync('dist', { recursive: true, force: true });
+  fs.mkdirSync('dist');
+  await buildForNode();
+});

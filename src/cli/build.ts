@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { ToolUse } from '../agent/claude-process';
 import { DirectorError, type Notice } from '../plan/error';
 import { recall } from '../plan/find';
@@ -26,7 +27,7 @@ export async function build(session: Session, task: string | undefined, options:
   if (!headless && (!hasTerminal() || session.options().json)) {
     throw new DirectorError('Building with a conversation needs a terminal to itself. Add --headless to go without.');
   }
-  const settings = { permissionMode, allowedTools, model, cliScript: __filename };
+  const settings = { permissionMode, allowedTools, model, cliScript: path.join(__dirname, 'cli.js') };
   const user = terminalUser(session, { unsaved: options.unsaved });
   const started = await startBuild({ root, task, settings, headless }, user);
 

@@ -1,36 +1,21 @@
-import { Command, CommanderError } from 'commander';
-import { version } from '../../package.json';
 import { explain } from '../plan/error';
-import { addBuildCommands } from './build-commands';
-import { addChangeCommands } from './change-commands';
-import { addReadCommands } from './read-commands';
-import { Session, type GlobalOptions } from './session';
+import { showReady } from './ready';
+import { Session } from './session';
 
-const WRONG_USAGE = 2;
+const session = new Session();
 
-async function main(): Promise<void> {
-  const program = new Command('director')
-    .description('Keeps the plan in .director/ and builds it with Claude Code, one checked task at a time.')
-    .version(version, '--version')
-    .option('-C <dir>', 'look for the project from this folder')
-    .option('--json', 'print one JSON value')
-    .option('--yes', 'confirm without asking')
-    .configureHelp({ showGlobalOptions: true })
-    .showHelpAfterError('Run "director --help" to see what it can do.')
-    .exitOverride();
-  const session = new Session(() => program.opts<GlobalOptions>());
-  addReadCommands(program, session);
-  addBuildCommands(program, session);
-  addChangeCommands(program, session);
-
-  try {
-    await program.parseAsync();
-  } catch (error) {
-    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
-    else session.fail(explain(error));
+/** Agents and scripts ask what is ready all the time, and loading the argument parser would add a fifth to that. */
+async function main(args: string[]): Promise<void> {
+  const at = args.indexOf('-C');
+  const rest = at < 0 ? args : args.toSpliced(at, 2);
+  if (rest.toSorted().join(' ') !== '--json ready' || at === args.length - 1) {
+    await (await import('./program')).runProgram(session);
+    return;
   }
+  session.options = () => ({ json: true, C: at < 0 ? undefined : args[at + 1] });
+  await showReady(session);
 }
 
 // Piping into `head` closes standard output early.
 process.stdout.on('error', () => undefined);
-void main();
+main(process.argv.slice(2)).catch((error: unknown) => session.fail(explain(error)));

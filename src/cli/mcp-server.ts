@@ -1,12 +1,16 @@
-import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
-import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import { CallToolRequestSchema, ListToolsRequestSchema, type CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import * as z from 'zod/mini';
 import { version } from '../../package.json';
 import { HOOK_TOOL, HOOK_EVENT, SERVER_NAME } from '../agent/hooks';
 import { explain } from '../plan/error';
 import { loadRun } from '../project/runs/store';
 import { BuildFollower } from '../workflows/build/follow';
+import {
+  CallToolRequestSchema,
+  ListToolsRequestSchema,
+  McpServer,
+  StdioServerTransport,
+  type CallToolResult,
+} from './mcp-library';
 import { builderTools, defineTool, type Tool } from './mcp-tools';
 import { noticeText } from './text';
 

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
 import { findItem, findTask } from '../plan/find';
 import { routeOf } from '../plan/idea-route';
-import { count } from '../plan/words';
-import type { Project } from '../project/project';
 import { whyNothingIsReady } from '../workflows/standing';
 import { itemJson, statusJson, taskJson } from './json';
+import { showReady } from './ready';
 import type { Session } from './session';
-import { itemText, statusText, taskLine } from './text';
+import { itemText, problemsHint, statusText, taskLine } from './text';
 
 export function addReadCommands(program: Command, session: Session): void {
   program
@@ -23,15 +22,7 @@ export function addReadCommands(program: Command, session: Session): void {
   program
     .command('ready')
     .description('list the tasks that can be built now')
-    .action(async () => {
-      const project = await session.open();
-      const ready = project.ready();
-      session.answer(
-        () => ready.map((task) => taskJson(project, task)),
-        () =>
-          (ready.map((task) => taskLine(project, task)).join('\n') || whyNothingIsReady(project)) + warning(project),
-      );
-    });
+    .action(() => showReady(session));
 
   program
     .command('next')
@@ -41,7 +32,7 @@ export function addReadCommands(program: Command, session: Session): void {
       const [next] = project.ready();
       session.answer(
         () => (next ? taskJson(project, next) : null),
-        () => (next ? taskLine(project, next) : whyNothingIsReady(project)) + warning(project),
+        () => (next ? taskLine(project, next) : whyNothingIsReady(project)) + problemsHint(project),
       );
     });
 
@@ -74,8 +65,4 @@ export function addReadCommands(program: Command, session: Session): void {
           'No ideas yet. Save one with: director idea "your idea"',
       );
     });
-}
-
-function warning({ problems }: Project): string {
-  return problems.length > 0 ? `\n\nThe plan has ${count(problems.length, 'problem')}: see "director status".` : '';
 }

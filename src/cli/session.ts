@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { DirectorError, type Notice } from '../plan/error';
+import { Disk } from '../project/disk';
 import { settlePlan } from '../project/lock';
+import { PlanReader } from '../project/plan-reader';
 import { findRoot, Project } from '../project/project';
 import { noticeText, printable } from './text';
 
@@ -13,7 +15,8 @@ export interface GlobalOptions {
 
 /** One call of the command: where it works, and how it answers. */
 export class Session {
-  constructor(readonly options: () => GlobalOptions) {}
+  /** Set by whatever reads the arguments. */
+  options: () => GlobalOptions = () => ({});
 
   get folder(): string {
     const folder = path.resolve(this.options().C ?? '.');
@@ -27,10 +30,11 @@ export class Session {
     throw new DirectorError('There is no .director folder here or above. Run "director init" to make one.');
   }
 
+  /** The project, for reading it once. */
   async open(): Promise<Project> {
     const { root } = this;
     await settlePlan(root);
-    return new Project(root);
+    return new Project(root, new Disk(root), new PlanReader('on-demand'));
   }
 
   /** The command's result, for a program or for a person. */

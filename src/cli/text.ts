@@ -12,7 +12,7 @@ const MARKS = { done: '✓', building: '▶', ready: '○', waiting: '·' } as c
 
 /** A plan's text must not be able to steer the terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+  return text.replace(/[^\n\t -~\u00a0-\uffff]/g, '\uFFFD');
 }
 
 export function noticeText({ message, details }: Notice): string {
@@ -89,4 +89,8 @@ export function itemText(project: Project, item: Item): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+export function problemsHint({ problems }: Project): string {
+  return problems.length > 0 ? `\n\nThe plan has ${count(problems.length, 'problem')}: see "director status".` : '';
 }

@@ -1,7 +1,7 @@
 import { isDoneFile, parseName, taskKey } from './layout';
-import type { Goal, Item, ItemFile, Plan, PlanTree, Problem, Step, Task } from './model';
+import type { Goal, ItemFile, Plan, PlanTree, Problem, Step, Task } from './model';
 import { findCycles } from './needs/cycles';
-import { resolveNeeds } from './needs/resolve';
+import { Resolver } from './needs/resolve';
 
 export interface FileEntry {
   readonly file: string;
@@ -24,17 +24,37 @@ export interface GoalEntry extends FileEntry {
 
 /** Turns the files found under `goals/` into a plan with its needs resolved. */
 export function assemblePlan(entries: readonly GoalEntry[], found: readonly Problem[] = []): Plan {
-  const problems = [...found];
-  const tree = buildTree(entries, problems);
-  const { needs, held, pointsForward } = resolveNeeds(tree, problems);
-  const plan = { ...tree, needs, held, problems };
-  for (const cycle of pointsForward ? findCycles(plan) : []) problems.push(cycleProblem(plan, cycle));
+  const inFiles = [...found];
+  const tree = buildTree(entries, inFiles);
+  const resolver = new Resolver(tree);
+  const owners = (): (Step | Task)[] => tree.steps.flatMap((step) => [step, ...step.tasks]);
+  let problems: Problem[] | undefined;
+  const plan: Plan = {
+    ...tree,
+    needs: {
+      get: (item) => resolver.resolve(item).needs,
+      *[Symbol.iterator]() {
+        for (const item of owners()) yield [item, resolver.resolve(item).needs];
+      },
+    },
+    held: {
+      get: (item) => (item.source.flaw ? { file: item.file, ...item.source.flaw } : resolver.resolve(item).unknown[0]),
+    },
+    get problems() {
+      return (problems ??= [
+        ...inFiles,
+        ...[...tree.goals, ...owners()].flatMap(({ file, source }) => (source.flaw ? { file, ...source.flaw } : [])),
+        ...owners().flatMap((item) => resolver.resolve(item).unknown),
+        ...findCycles(plan).map((cycle) => cycleProblem(plan, cycle)),
+      ]);
+    },
+  };
   return plan;
 }
 
 function cycleProblem(plan: Plan, cycle: readonly [Task, ...Task[]]): Problem {
   const [first] = cycle;
-  const owner = plan.needs.get(first)?.length ? first : first.step;
+  const owner = plan.needs.get(first).length > 0 ? first : first.step;
   const names = cycle.slice(0, 6).map((task) => `${task.id} "${task.title}"`);
   const message =
     cycle.length === 1
@@ -45,26 +65,36 @@ function cycleProblem(plan: Plan, cycle: readonly [Task, ...Task[]]): Problem {
 
 function buildTree(entries: readonly GoalEntry[], problems: Problem[]): PlanTree {
   const tree = { goals: [] as Goal[], steps: [] as Step[], tasks: [] as Task[] };
-  for (const [goalEntry, goalNames] of numbered(entries, ({ folder }) => folder, undefined, problems)) {
-    const goal = { kind: 'goal' as const, ...goalNames, steps: [] as Step[], progress: { done: 0, total: 0 } };
+  for (const names of numbered(entries, ({ folder }) => folder, undefined, problems)) {
+    const progress = { done: 0, total: 0 };
+    const goal = Object.assign(names, { kind: 'goal' as const, steps: [] as Step[], progress });
     tree.goals.push(goal);
-    for (const [stepEntry, stepNames] of numbered(goalEntry.steps, ({ folder }) => folder, goal, problems)) {
-      const step = { kind: 'step' as const, ...stepNames, goal, tasks: [] as Task[], progress: { done: 0, total: 0 } };
+    for (const stepNames of numbered(names.entry.steps, ({ folder }) => folder, goal, problems)) {
+      const step = buildStep(stepNames, goal, tree.tasks, problems);
       goal.steps.push(step);
       tree.steps.push(step);
-      const files = withoutTwins(stepEntry.tasks, problems);
-      for (const [{ done }, names] of numbered(files, (entry) => taskKey(entry.file), step, problems)) {
-        const task: Task = { kind: 'task', ...names, step, done, order: tree.tasks.length };
-        step.tasks.push(task);
-        tree.tasks.push(task);
-        for (const { progress } of [step, goal]) {
-          progress.total++;
-          if (task.done) progress.done++;
-        }
-      }
+      progress.done += step.progress.done;
+      progress.total += step.progress.total;
     }
   }
   return tree;
+}
+
+function buildStep(names: Names<StepEntry>, goal: Goal, allTasks: Task[], problems: Problem[]): Step {
+  const files = withoutTwins(names.entry.tasks, problems);
+  const progress = { done: files.filter(({ done }) => done).length, total: files.length };
+  const step = Object.assign(names, { kind: 'step' as const, goal, tasks: [] as Task[], progress });
+  for (const taskNames of numbered(files, ({ file }) => taskKey(file), step, problems)) {
+    const task = Object.assign(taskNames, {
+      kind: 'task' as const,
+      step,
+      done: taskNames.entry.done,
+      order: allTasks.length,
+    });
+    step.tasks.push(task);
+    allTasks.push(task);
+  }
+  return step;
 }
 
 /** `x.md` beside `x.done.md` is one task, done. */
@@ -78,7 +108,32 @@ function withoutTwins(entries: readonly TaskEntry[], problems: Problem[]): reado
   });
 }
 
-type Names = Pick<Item, 'id' | 'number' | 'key' | 'slugPath' | 'title' | 'file' | 'source'>;
+/** What goals, steps and tasks have in common. An entry may read its file only when its source is asked for. */
+class Names<Entry extends FileEntry> {
+  readonly id: string;
+  readonly slugPath: string;
+  readonly file: string;
+
+  constructor(
+    readonly entry: Entry,
+    readonly key: string,
+    readonly number: number,
+    private readonly slug: string,
+    parent: Goal | Step | undefined,
+  ) {
+    this.id = parent ? `${parent.id}.${number}` : String(number);
+    this.slugPath = parent ? `${parent.slugPath}/${slug}` : slug;
+    this.file = entry.file;
+  }
+
+  get source(): ItemFile {
+    return this.entry.source;
+  }
+
+  get title(): string {
+    return this.source.title ?? titleFromSlug(this.slug);
+  }
+}
 
 /** Puts siblings in order and names them. One without a number is given the next free one. */
 function numbered<Entry extends FileEntry>(
@@ -86,7 +141,7 @@ function numbered<Entry extends FileEntry>(
   keyOf: (entry: Entry) => string,
   parent: Goal | Step | undefined,
   problems: Problem[],
-): [Entry, Names][] {
+): Names<Entry>[] {
   const sorted = entries
     .map((entry) => {
       const key = keyOf(entry);
@@ -95,22 +150,16 @@ function numbered<Entry extends FileEntry>(
     })
     .sort((a, b) => (a.given ?? 1e10) - (b.given ?? 1e10) || (a.key < b.key ? -1 : 1));
 
-  let previous: Names | undefined;
+  let previous: Names<Entry> | undefined;
   return sorted.map(({ entry, key, given, slug }) => {
-    const { file, source } = entry;
-    const number = given ?? (previous?.number ?? 0) + 1;
-    const id = parent ? `${parent.id}.${number}` : String(number);
-    if (source.flaw) problems.push({ file, ...source.flaw });
-    if (given === undefined) {
-      const message = `The name "${slug}" has no number, so it is shown last, as ${id}. Start it with one.`;
-      problems.push({ file, line: source.titleLine, message });
-    } else if (previous?.number === number) {
-      const message = `This has the same number (${id}) as ${previous.file}. Give one of them another number.`;
-      problems.push({ file, line: source.titleLine, message });
-    }
-    const slugPath = parent ? `${parent.slugPath}/${slug}` : slug;
-    previous = { id, number, key, slugPath, title: source.title ?? titleFromSlug(slug), file, source };
-    return [entry, previous];
+    const names = new Names(entry, key, given ?? (previous?.number ?? 0) + 1, slug, parent);
+    const message =
+      given === undefined
+        ? `The name "${slug}" has no number, so it is shown last, as ${names.id}. Start it with one.`
+        : previous?.number === given &&
+          `This has the same number (${names.id}) as ${previous.file}. Give one of them another number.`;
+    if (message) problems.push({ file: entry.file, line: entry.source.titleLine, message });
+    return (previous = names);
   });
 }
 

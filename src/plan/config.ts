@@ -14,7 +14,9 @@ export interface Config {
   readonly builderModel: string | undefined;
 }
 
-export const NEW_CONFIG = `${JSON.stringify({ config_version: 1, max_retry_cycles: 3, cost_tracking: true }, null, 2)}\n`;
+export function newConfig(): string {
+  return `${JSON.stringify({ config_version: 1, max_retry_cycles: 3, cost_tracking: true }, null, 2)}\n`;
+}
 
 const COMMANDS = 'a list of commands, such as ["npm test"]';
 const SECONDS = 'a number of seconds from 1 to 86400';
@@ -72,7 +74,7 @@ export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
 
 /** config.json with other checks, and everything else as it was. */
 export function withChecks(text: string, checks: readonly string[]): string {
-  const json = text.trim() ? text : NEW_CONFIG;
+  const json = text.trim() ? text : newConfig();
   const indent = /^[ \t]+/m.exec(json)?.[0] ?? '  ';
   const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
   // Adding at the end would reformat the last setting too.

@@ -1,6 +1,6 @@
-import type grayMatter from 'gray-matter';
 import type { Flaw } from './model';
 import { parseFlatYaml } from './flat-yaml';
+import { parseYaml } from './yaml';
 
 export interface TaskSettings {
   /** Slug paths. When present, even empty, they replace the prose of Needs First. */
@@ -19,7 +19,6 @@ export interface FrontMatter {
   readonly flaw?: Flaw;
 }
 
-const MAX_LENGTH = 64 * 1024;
 const LISTS = ['needs', 'checks', 'touches', 'labels'] as const;
 
 export function readFrontMatter(lines: readonly string[]): FrontMatter {
@@ -58,14 +57,6 @@ export function readFrontMatter(lines: readonly string[]): FrontMatter {
 /** The line, counted from 1, on which a front matter key stands. */
 export function keyLine(lines: readonly string[], key: string): number {
   return lines.findIndex((line) => line.startsWith(`${key}:`)) + 1 || 1;
-}
-
-function parseYaml(yaml: string): unknown {
-  if (yaml.length > MAX_LENGTH) throw new Error('it is over the limit of 64 KB');
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, from synchronous code
-  const matter = require('gray-matter') as typeof grayMatter;
-  // We write the opening line ourselves, since `---js` would be executed. Passing options bypasses the cache.
-  return matter(`---\n${yaml}\n---\n`, { language: 'yaml' }).data;
 }
 
 function isScalar(value: unknown): value is string | number | boolean {

@@ -1,6 +1,7 @@
 import { keyLine, readFrontMatter } from './front-matter';
 import { findSection, outline, sectionText, type Outline } from './markdown';
 import type { Flaw, ItemFile, Size } from './model';
+import { parseUsualForm } from './usual-form';
 
 export const CONFLICT = 'This file holds two versions of some lines, left by a merge. Keep one and delete the markers.';
 
@@ -8,6 +9,10 @@ const LABEL = /^(?:task|step|goal)(?:\s*\d+(?:\.\d+)*)?\s*(?::|\s(?:--?|[–—]
 
 /** Reads a GOAL.md, STEP.md or task file. */
 export function parseItemFile(text: string): ItemFile {
+  return parseUsualForm(text) ?? scanItemFile(text);
+}
+
+export function scanItemFile(text: string): ItemFile {
   const lines = text.split('\n');
   const front = readFrontMatter(lines);
   const doc = outline(lines, front.bodyAt);

@@ -2,6 +2,8 @@
 export const PLAN_FOLDER = '.director';
 export const GOALS_FOLDER = `${PLAN_FOLDER}/goals`;
 export const LOCAL_FOLDER = `${PLAN_FOLDER}/.local`;
+/** Exists only while a change of several files is being made, or after one was cut short. */
+export const JOURNAL_FILE = `${LOCAL_FOLDER}/journal/manifest.json`;
 export const VISION_FILE = `${PLAN_FOLDER}/VISION.md`;
 export const GAMEPLAN_FILE = `${PLAN_FOLDER}/GAMEPLAN.md`;
 export const STATE_FILE = `${PLAN_FOLDER}/STATE.md`;

@@ -26,16 +26,19 @@ const HEADING = /^ {0,3}(#{1,6})(?:[ \t]+(.*))?$/s;
 const FENCE = /^( {0,3}(?:(?:[-*+]|\d{1,9}[.)]) )?)(`{3,}(?=[^`]*$)|~{3,})/;
 const UNDERLINE = /^ {0,3}(?:=+|-+)[ \t]*$/;
 const NOT_A_PARAGRAPH = /^(?: {4}|\t| {0,3}(?:[>|<]|[-*+][ \t]|\d+[.)][ \t]|[-*_ ]*$))/;
-const MAY_BE_STRUCTURE = /^[-#`~<=*+ \d]/;
+const CONFLICT_MARKER = /^(?:<{7}|>{7})(?: |$)/;
+const MAY_BE_STRUCTURE = /^ {0,3}(?:[#`~<>=]|-(?! [^`~])|(?:[*+]|\d+[.)]) [`~])/;
 
 export function outline(lines: readonly string[], from = 0): Outline {
   const headings: Heading[] = [];
   const literal = new Set<number>();
   let unclosedAt: number | undefined;
+  let conflictAt: number | undefined;
   let blockEnd = from;
   for (let at = from; at < lines.length; at++) {
     const line = lines[at] ?? '';
-    if (!MAY_BE_STRUCTURE.test(line)) continue;
+    if (line === '' || !MAY_BE_STRUCTURE.test(line)) continue;
+    if (CONFLICT_MARKER.test(line)) conflictAt ??= at;
     const heading = hashHeading(line, at) ?? underlinedHeading(lines, at, blockEnd);
     if (heading) {
       headings.push(heading);
@@ -49,7 +52,7 @@ export function outline(lines: readonly string[], from = 0): Outline {
     literal.add(close);
     blockEnd = close + 1;
   }
-  return { lines, headings, literal, unclosedAt, conflictAt: findConflict(lines, literal) };
+  return { lines, headings, literal, unclosedAt, conflictAt };
 }
 
 function hashHeading(line: string, at: number): Heading | undefined {
@@ -81,11 +84,6 @@ function closingLine(lines: readonly string[], at: number): number | undefined {
   return close;
 }
 
-function findConflict(lines: readonly string[], literal: ReadonlySet<number>): number | undefined {
-  const at = lines.findIndex((line, index) => /^(?:<{7}|>{7})(?: |$)/.test(line) && !literal.has(index));
-  return at < 0 ? undefined : at;
-}
-
 export function isBlank(line: string | undefined): boolean {
   return !line?.trim();
 }
@@ -99,13 +97,26 @@ export function plainName(name: string): string {
     .trim();
 }
 
-export function findSection(doc: Outline, name: string): Section | undefined {
-  const wanted = plainName(name);
-  const index = doc.headings.findIndex((heading) => plainName(heading.title) === wanted);
-  const heading = doc.headings[index];
+/** Plans repeat the same few headings thousands of times. */
+const plainHeadings = new Map<string, string>();
+
+function plainHeading(title: string): string {
+  let plain = plainHeadings.get(title);
+  if (plain === undefined) {
+    if (plainHeadings.size > 1000) plainHeadings.clear();
+    plainHeadings.set(title, (plain = plainName(title)));
+  }
+  return plain;
+}
+
+export function findSection({ headings, lines }: Outline, name: string): Section | undefined {
+  const wanted = plainHeading(name);
+  const index = headings.findIndex(({ title }) => title.length <= name.length + 8 && plainHeading(title) === wanted);
+  const heading = headings[index];
   if (!heading) return undefined;
-  const next = doc.headings.find((other, at) => at > index && other.level <= heading.level);
-  return { ...heading, end: next?.at ?? doc.lines.length };
+  const { level, title, at, bodyAt } = heading;
+  const next = headings.find((other, position) => position > index && other.level <= level);
+  return { level, title, at, bodyAt, end: next?.at ?? lines.length };
 }
 
 export function sectionText(doc: Outline, section: Section | undefined): string {

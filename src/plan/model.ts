@@ -80,9 +80,9 @@ export interface PlanTree {
 
 export interface Plan extends PlanTree {
   /** The needs that each step and task states itself. */
-  readonly needs: ReadonlyMap<Step | Task, readonly Need[]>;
+  readonly needs: { get(item: Step | Task): readonly Need[] } & Iterable<[Step | Task, readonly Need[]]>;
   /** Steps and tasks held back by a problem, because what they need cannot be known. */
-  readonly held: ReadonlyMap<Step | Task, Problem>;
+  readonly held: { get(item: Step | Task): Problem | undefined };
   readonly problems: readonly Problem[];
 }
 

@@ -5,7 +5,7 @@ const DEFAULT_PRIORITY = 2;
 
 /** A task's own needs and its step's. */
 export function needsOf(plan: Plan, item: Step | Task): readonly Need[] {
-  const own = plan.needs.get(item) ?? [];
+  const own = plan.needs.get(item);
   return item.kind === 'task' ? distinct([...own, ...needsOf(plan, item.step)]) : own;
 }
 
@@ -19,8 +19,8 @@ export function heldBy(plan: Plan, task: Task): Problem | undefined {
 }
 
 export function isReady(plan: Plan, task: Task): boolean {
-  const met = (owner: Step | Task): boolean => plan.needs.get(owner)?.every(({ target }) => isMet(target)) ?? true;
-  return !task.done && !heldBy(plan, task) && met(task) && met(task.step);
+  const met = (owner: Step | Task): boolean => plan.needs.get(owner).every(({ target }) => isMet(target));
+  return !task.done && met(task.step) && met(task) && !heldBy(plan, task);
 }
 
 export function priorityOf(task: Task): number {

@@ -1,3 +1,5 @@
+import { grouped } from './words';
+
 /** What a piece of work cost. `estimated` is set unless Claude Code itself reported the dollars. */
 export interface Usage {
   readonly tokens: number;
@@ -12,7 +14,7 @@ export function addUsage(a: Usage, b: Usage): Usage {
 /** `12,400 tokens ($0.31)`, or `12,400 tokens (~$0.12, estimated)`. */
 export function usageWords({ tokens, dollars, estimated }: Usage): string {
   const price = `$${dollars.toFixed(dollars > 0 && dollars < 0.01 ? 4 : 2)}`;
-  return `${Math.round(tokens).toLocaleString('en-US')} tokens (${estimated ? `~${price}, estimated` : price})`;
+  return `${grouped(tokens)} tokens (${estimated ? `~${price}, estimated` : price})`;
 }
 
 /** Reads a cost as we or the plugin wrote it. Tokens without a price are priced at `rate` dollars per million. */

@@ -2,8 +2,13 @@
 import type { Item, Need, Plan, Progress, Step, Task } from './model';
 import { heldBy, unmetNeeds } from './readiness';
 
+/** `12,400`. Not `toLocaleString`, whose first call takes 20 ms. */
+export function grouped(amount: number): string {
+  return String(Math.round(amount)).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${grouped(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** "a", "a and b", "a, b and 3 more". */
@@ -41,7 +46,7 @@ export function isGuess({ how }: Need): boolean {
 
 /** `needs "Login page" first`, or nothing when the item is not waiting. */
 export function waitingWords(plan: Plan, item: Step | Task): string | undefined {
-  if (item.kind === 'task' ? heldBy(plan, item) : plan.held.has(item)) return 'needs a fix in the plan first';
+  if (item.kind === 'task' ? heldBy(plan, item) : plan.held.get(item)) return 'needs a fix in the plan first';
   const unmet = unmetNeeds(plan, item);
   if (unmet.length === 0) return undefined;
   const names = listed(

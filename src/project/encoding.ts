@@ -29,7 +29,8 @@ export function encodeText(text: string, original: Buffer | undefined): Buffer {
 }
 
 function detect(bytes: Buffer): Encoding {
-  const [first, second] = bytes;
+  const first = bytes[0];
+  const second = bytes[1];
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf16be';
   return isUtf8(bytes) ? 'utf8' : 'windows-1252';

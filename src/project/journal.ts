@@ -5,13 +5,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { LOCAL_FOLDER } from '../plan/layout';
+import { JOURNAL_FILE } from '../plan/layout';
 import { Disk, resolveInside } from './disk';
 import { syncIndex } from './git/commit';
 import { findSave } from './git/history';
 import { openRepository } from './git/repository';
 import { localPath, localStamp, readLocal } from './local';
-import { isRunning, markProcess } from './processes';
+import { isRunning, markProcess } from './liveness';
 
 /** New bytes for a file, a file or link to put in its place, or `null` to remove it. */
 export type Content = Buffer | { readonly copyOf: string } | null;
@@ -22,9 +22,7 @@ export interface Completion {
   readonly run: () => Promise<void>;
 }
 
-const MANIFEST = `${LOCAL_FOLDER}/journal/manifest.json`;
-
-const MANIFEST_SHAPE = z.lazy(() =>
+const MANIFEST = z.lazy(() =>
   z.object({
     stamp: z.string(),
     owner: z.object({ pid: z.number(), since: z.number() }),
@@ -32,7 +30,7 @@ const MANIFEST_SHAPE = z.lazy(() =>
     entries: z.array(z.object({ file: z.string(), after: z.nullable(z.string()) })),
   }),
 );
-type Manifest = z.infer<typeof MANIFEST_SHAPE>;
+type Manifest = z.infer<typeof MANIFEST>;
 
 /** Call with the lock held. */
 export async function applyChange(
@@ -82,8 +80,8 @@ export async function recoverChange(root: string): Promise<void> {
 }
 
 function readManifest(root: string): Manifest | undefined {
-  if (!fs.existsSync(path.join(root, MANIFEST))) return undefined;
-  return readLocal(root, new Disk(root), MANIFEST, MANIFEST_SHAPE);
+  if (!fs.existsSync(path.join(root, JOURNAL_FILE))) return undefined;
+  return readLocal(root, new Disk(root), JOURNAL_FILE, MANIFEST);
 }
 
 function prepare(root: string, folder: string, contents: ReadonlyMap<string, Content>, save?: string): Manifest {
@@ -106,7 +104,7 @@ function prepare(root: string, folder: string, contents: ReadonlyMap<string, Con
   });
   const manifest = { stamp: localStamp(root), owner: markProcess(process.pid), save, entries };
   fs.writeFileSync(path.join(folder, 'manifest.new'), JSON.stringify(manifest), { flush: true });
-  fs.renameSync(path.join(folder, 'manifest.new'), path.join(root, MANIFEST));
+  fs.renameSync(path.join(folder, 'manifest.new'), path.join(root, JOURNAL_FILE));
   return manifest;
 }
 

@@ -1,5 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import fs from 'node:fs';
 import { DirectorError, errorCode } from '../plan/error';
+import { JOURNAL_FILE } from '../plan/layout';
 import { hasAbandonedChange, recoverChange } from './journal';
 import { localPath } from './local';
 
@@ -26,11 +28,11 @@ export async function withLock<Result>(root: string, action: () => Result | Prom
 
 /** For readers: makes sure that the plan is wholly before or wholly after a change that a crash cut short. */
 export async function settlePlan(root: string): Promise<void> {
-  if (hasAbandonedChange(root)) await withLock(root, () => undefined);
+  if (fs.existsSync(`${root}/${JOURNAL_FILE}`) && hasAbandonedChange(root)) await withLock(root, () => undefined);
 }
 
 async function acquire(file: string): Promise<() => Promise<void>> {
-  const { lock } = await import('proper-lockfile');
+  const { lock } = (await import('proper-lockfile')).default;
   // A lock is compromised when the machine sleeps while it is held; the default would crash the process.
   const options = { lockfilePath: file, realpath: false, stale: STALE_MS, onCompromised: () => undefined };
   try {

@@ -1,12 +1,13 @@
 import { assemblePlan, type FileEntry, type GoalEntry, type StepEntry, type TaskEntry } from '../plan/assemble';
 import { DirectorError } from '../plan/error';
 import { absentItemFile, parseItemFile } from '../plan/item-file';
-import { GOALS_FOLDER, isDoneFile, isWithin, parseName, taskKey } from '../plan/layout';
+import { GOALS_FOLDER, isDoneFile, isWithin, taskKey } from '../plan/layout';
 import type { ItemFile, Plan, Problem } from '../plan/model';
 import { ifReadable, type Files, type Listed } from './disk';
 import { decodeText } from './encoding';
 
 const MAX_TASKS = 50_000;
+const VANISHED = absentItemFile({ line: 1, message: 'This file is gone, or is a link to nothing.' });
 
 /** One pass over the folders. */
 interface Walk {
@@ -20,6 +21,9 @@ interface Walk {
 export class PlanReader {
   private readonly listings = new Map<string, readonly Listed[]>();
   private readonly sources = new Map<string, ItemFile>();
+
+  /** Reading task files on demand suits one quick question, not a plan that is kept while files change. */
+  constructor(private readonly reading: 'at-once' | 'on-demand' = 'at-once') {}
 
   /** `unearned` holds the keys of tasks that are not done, whatever their files are called. */
   read(files: Files, unearned: ReadonlySet<string>): Plan {
@@ -58,9 +62,12 @@ export class PlanReader {
     }
     return listed.flatMap(({ name }) => {
       const file = `${folder}/${name}`;
+      const done = isDoneFile(name) && !(walk.unearned.size > 0 && walk.unearned.has(taskKey(file)));
+      if (this.reading === 'on-demand' && isNumbered(name)) {
+        return new UnreadTask(file, done, () => this.source(walk, file) ?? VANISHED);
+      }
       const source = this.source(walk, file);
-      if (!source || (!isNumbered(name) && !source.labelled)) return [];
-      return { file, source, done: isDoneFile(file) && !walk.unearned.has(taskKey(file)) };
+      return source && (isNumbered(name) || source.labelled) ? { file, source, done } : [];
     });
   }
 
@@ -108,8 +115,22 @@ export class PlanReader {
   }
 }
 
+class UnreadTask implements TaskEntry {
+  private loaded: ItemFile | undefined;
+
+  constructor(
+    readonly file: string,
+    readonly done: boolean,
+    private readonly load: () => ItemFile,
+  ) {}
+
+  get source(): ItemFile {
+    return (this.loaded ??= this.load());
+  }
+}
+
 function isNumbered(name: string): boolean {
-  return parseName(name).number !== undefined;
+  return /^\d{1,9}(?:[-_. ]|$)/.test(name);
 }
 
 function parseBytes(bytes: Buffer): ItemFile {

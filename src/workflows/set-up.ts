@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { EMPTY_STATE } from '../plan/books/state';
-import { NEW_CONFIG } from '../plan/config';
+import { newConfig } from '../plan/config';
 import { DirectorError } from '../plan/error';
 import { EMPTY_IDEAS } from '../plan/ideas';
 import {
@@ -34,7 +34,7 @@ const FIRST_FILES = {
   [GAMEPLAN_FILE]: '# Gameplan\n\n## Overview\n\n_How the goals lead to the vision._\n\n## Goals\n\n_No goals yet._\n',
   [STATE_FILE]: EMPTY_STATE,
   [IDEAS_FILE]: EMPTY_IDEAS,
-  [CONFIG_FILE]: NEW_CONFIG,
+  [CONFIG_FILE]: newConfig(),
 };
 
 /** Makes `.director/`, or adds the files that it lacks. Gives the files it made. */

@@ -52,7 +52,7 @@ export function findCycles(plan: Plan): [Task, ...Task[]][] {
 function waitsFor(plan: Plan, item: Item): Item[] {
   const targets: readonly Item[] =
     item.kind === 'task'
-      ? [item, item.step].flatMap((owner) => plan.needs.get(owner) ?? []).map(({ target }) => target)
+      ? [item, item.step].flatMap((owner) => plan.needs.get(owner)).map(({ target }) => target)
       : childrenOf(item);
   return targets.filter((target) => !isMet(target));
 }

@@ -56,7 +56,7 @@ export class Locator {
     return last && [last];
   }
 
-  private earlierSiblings(item: Item, count = Infinity): readonly Item[] {
+  earlierSiblings(item: Item, count = Infinity): readonly Item[] {
     const parent = parentOf(item);
     const siblings: readonly Item[] = parent ? childrenOf(parent) : this.tree.goals;
     const at = item.kind === 'task' ? item.order - (item.step.tasks[0]?.order ?? 0) : siblings.indexOf(item);
@@ -73,10 +73,11 @@ function lazyIndex(tree: PlanTree, keyOf: (item: Item) => string): () => Readonl
   const index = new Map<string, Item[]>();
   return () => {
     if (index.size > 0) return index;
-    for (const item of [...tree.goals, ...tree.steps, ...tree.tasks]) {
+    const add = (item: Item): void => {
       const key = keyOf(item);
-      index.set(key, [...(index.get(key) ?? []), item]);
-    }
+      if (!index.get(key)?.push(item)) index.set(key, [item]);
+    };
+    for (const items of [tree.goals, tree.steps, tree.tasks]) items.forEach(add);
     return index;
   };
 }

@@ -1,4 +1,5 @@
-import { childrenOf, parentOf, type Item, type Step, type Task } from '../model';
+import { childrenOf, parentOf, type Item, type PlanTree, type Step, type Task } from '../model';
+import { LETTER } from './prose';
 
 /** Words that say that something is needed or finished, but not what. */
 const FILLER = new Set(
@@ -13,56 +14,98 @@ const FILLER = new Set(
 const NEAREST = 40;
 const MIN_FIT = 2 / 3;
 const MAX_TIED = 3;
+const MAX_TEXT = 1000;
 
-export function keywords(text: string): Set<string> {
-  const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-  return new Set(words.filter((word) => !FILLER.has(word)).map(stem));
-}
+const WORD = new RegExp(`[${LETTER}]+`, 'g');
 
 function stem(word: string): string {
-  return word.length < 4 ? word : word.replace(/(?:ies|ied|ing|ed|es|[sye])$/, '').replace(/(\p{L})\1$/u, '$1');
+  return word.length < 4 ? word : word.replace(/(?:ies|ied|ing|ed|es|[sye])$/, '').replace(/([a-z])\1$/, '$1');
 }
 
-/** True if an item, or anything in it, has one of these words in its title. */
-export function mentions(item: Item, words: ReadonlySet<string>): boolean {
-  return (
-    [...keywords(item.title)].some((word) => words.has(word)) ||
-    childrenOf(item).some((child) => mentions(child, words))
-  );
-}
+/** Finds the earlier steps and tasks that a description clearly fits. */
+export class Matcher {
+  private readonly known = new Map<string, readonly string[]>();
+  private readonly stems = new Map<string, string>();
+  private index: Index | undefined;
 
-/** The titles read so far, for finding the earlier items that a description clearly fits. */
-export class EarlierTitles {
-  private readonly waiting: (Step | Task)[] = [];
-  private readonly byWord = new Map<string, (Step | Task)[]>();
+  constructor(private readonly tree: PlanTree) {}
 
-  add(item: Step | Task): void {
-    this.waiting.push(item);
-  }
-
-  match(words: ReadonlySet<string>, reader: Step | Task): (Step | Task)[] {
-    this.index();
-    const shared = new Map<Step | Task, number>();
-    for (const word of words) {
-      for (const item of this.byWord.get(word)?.slice(-NEAREST) ?? []) shared.set(item, (shared.get(item) ?? 0) + 1);
-    }
-    const most = Math.max(0, ...shared.values());
-    if (most / words.size < MIN_FIT) return [];
-    const best = [...shared.keys()].filter((item) => shared.get(item) === most);
-    const near = best.filter((item) => parentOf(item) === parentOf(reader));
+  match(words: readonly string[], reader: Step | Task, siblings: readonly Item[]): readonly Item[] {
+    const near = siblings
+      .slice(-NEAREST)
+      .filter((item) => words.every((word) => this.keywords(item.title).includes(word)));
     // One word is weak evidence: it has to single out an item close by.
-    if (most === 1) return best.length === 1 ? near : [];
-    return best.length <= MAX_TIED ? best : near;
-  }
+    if (words.length === 1) return near.length === 1 ? near : [];
+    if (near.length > 0) return near;
 
-  /** Deferred until a description asks, as most plans never do. */
-  private index(): void {
-    for (const item of this.waiting.splice(0)) {
-      for (const word of keywords(item.title)) {
-        const items = this.byWord.get(word);
-        if (items) items.push(item);
-        else this.byWord.set(word, [item]);
+    const { byWord, starts } = (this.index ??= this.buildIndex());
+    const shared = new Map<Item, number>();
+    for (const word of words) {
+      const entries = byWord.get(word) ?? [];
+      const end = countBefore(entries, starts.get(reader) ?? 0);
+      for (const { item } of entries.slice(Math.max(0, end - NEAREST), end)) {
+        shared.set(item, (shared.get(item) ?? 0) + 1);
       }
     }
+    const most = Math.max(0, ...shared.values());
+    if (most / words.length < MIN_FIT) return [];
+    const best = [...shared.keys()].filter((item) => shared.get(item) === most);
+    return best.length <= MAX_TIED ? best : best.filter((item) => parentOf(item) === parentOf(reader));
   }
+
+  /** True if an item, or anything in it, has one of these words in its title. */
+  mentions(item: Item, words: readonly string[]): boolean {
+    return (
+      words.some((word) => this.keywords(item.title).includes(word)) ||
+      childrenOf(item).some((child) => this.mentions(child, words))
+    );
+  }
+
+  /** The words of a text that say what it is about, without their endings. */
+  keywords(text: string): readonly string[] {
+    const known = this.known.get(text);
+    if (known) return known;
+    const words: string[] = [];
+    for (const word of text.slice(0, MAX_TEXT).toLowerCase().match(WORD) ?? []) {
+      if (FILLER.has(word)) continue;
+      const short = this.stems.get(word) ?? stem(word);
+      this.stems.set(word, short);
+      if (!words.includes(short)) words.push(short);
+    }
+    this.known.set(text, words);
+    return words;
+  }
+
+  private buildIndex(): Index {
+    const index: Index = { byWord: new Map(), starts: new Map() };
+    let position = 0;
+    for (const step of this.tree.steps) {
+      index.starts.set(step, position);
+      for (const item of [...step.tasks, step]) {
+        if (item !== step) index.starts.set(item, position);
+        for (const word of this.keywords(item.title)) {
+          if (!index.byWord.has(word)) index.byWord.set(word, []);
+          index.byWord.get(word)?.push({ item, position });
+        }
+        position++;
+      }
+    }
+    return index;
+  }
+}
+
+/** A step comes after its own tasks, since it is earlier than something only if they all are. */
+interface Index {
+  readonly byWord: Map<string, { item: Item; position: number }[]>;
+  readonly starts: Map<Item, number>;
+}
+
+function countBefore(entries: readonly { position: number }[], position: number): number {
+  let [low, high] = [0, entries.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((entries[middle]?.position ?? 0) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -19,8 +19,14 @@ export interface Phrase {
 const MAX_PROSE = 4000;
 const MAX_RANGE = 200;
 
-const NOTHING =
-  /^[^\p{L}\p{N}]*(?:(?:needs|requires)\s+)?(?:nothing|none\b(?! of)|n\/a\b|no (?:other )?(?:dependenc|prerequisite|blocker|needs|requirement)|(?:this )?(?:task |step )?can start (?:right away|immediately|now)|$)/iu;
+/** Letters and digits of any script, near enough: compiling `\p{L}` takes longer than reading a plan's needs. */
+export const LETTER = String.raw`a-zA-Z\d\u00c0-\u1fff\u3040-\ud7ff`;
+
+const HAS_WORD = new RegExp(`[${LETTER}]`);
+const NOTHING = new RegExp(
+  String.raw`^[^${LETTER}]*(?:(?:needs|requires)\s+)?(?:nothing|none\b(?! of)|n/a\b|no (?:other )?(?:dependenc|prerequisite|blocker|needs|requirement)|(?:this )?(?:task |step )?can start (?:right away|immediately|now)|$)`,
+  'i',
+);
 const EXCEPTION =
   /^\W*(?:nothing|none)(?: else| more)?,? (?:but|except(?: for)?|beyond|besides|other than|apart from) /i;
 const REASON = /(?:,\s*(?:so|as|which)|\b(?:so that|since|because|in order to))\b.*$|\bso (?:we|you|it|the|they)\b.*$/i;
@@ -73,7 +79,7 @@ function withoutAsides(sentence: string): string {
 function phrasesOf(sentence: string, mentions: readonly Reference[][]): Phrase[] {
   const parts = sentence
     .split(/,|\b(?:and|plus|as well as|along with)\b|&/i)
-    .filter((part) => /[\p{L}\p{N}]/u.test(part))
+    .filter((part) => HAS_WORD.test(part))
     .map((part) => ({
       words: part.replace(MARK, ' ').trim(),
       references: [...part.matchAll(MARK)].flatMap((mark) => mentions[Number(mark[1])] ?? []),

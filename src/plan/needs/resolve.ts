@@ -1,78 +1,76 @@
-import {
-  childrenOf,
-  type Item,
-  type Need,
-  type Plan,
-  type PlanTree,
-  type Problem,
-  type Step,
-  type Task,
-} from '../model';
+import type { Item, Need, PlanTree, Problem, Step, Task } from '../model';
 import { Locator } from './locate';
-import { EarlierTitles, keywords, mentions } from './match';
+import { Matcher } from './match';
 import { parseNeeds, type Phrase } from './prose';
 
 const CERTAINTY: readonly Need['how'][] = ['pinned', 'named', 'matched', 'assumed'];
 
-/** Works out what each step and task needs. Only a need that points forward can be part of a cycle. */
-export function resolveNeeds(
-  tree: PlanTree,
-  problems: Problem[],
-): Pick<Plan, 'needs' | 'held'> & { pointsForward: boolean } {
-  const needs = new Map<Step | Task, readonly Need[]>();
-  const held = new Map<Step | Task, Problem>();
-  const locator = new Locator(tree);
-  const titles = new EarlierTitles();
-  const passed = new Set<Item>();
-  let pointsForward = false;
-
-  const pinned = (reader: Step | Task, slugPath: string): Need[] => {
-    const targets = locator.pinned(slugPath);
-    if (targets.length === 0) {
-      const message = `"needs" lists "${slugPath}", which is not in the gameplan. Use a path like goal/step/task, without numbers.`;
-      const problem = { file: reader.file, line: reader.source.needsLine, message };
-      problems.push(problem);
-      held.set(reader, problem);
-    }
-    return as('pinned', targets);
-  };
-
-  const visit = (item: Item): void => {
-    if (item.kind !== 'goal') {
-      const { flaw, settings, needsProse } = item.source;
-      if (flaw) held.set(item, { file: item.file, ...flaw });
-      const found = settings.needs
-        ? settings.needs.flatMap((slugPath) => pinned(item, slugPath))
-        : fromProse(parseNeeds(needsProse), item, locator, titles);
-      needs.set(item, distinct(found));
-      pointsForward ||= found.some(({ target }) => !passed.has(target));
-    }
-    childrenOf(item).forEach(visit);
-    passed.add(item);
-    if (item.kind !== 'goal') titles.add(item);
-  };
-  tree.goals.forEach(visit);
-  return { needs, held, pointsForward };
+interface Resolved {
+  readonly needs: readonly Need[];
+  /** One for each pinned need that is not in the plan. */
+  readonly unknown: readonly Problem[];
 }
 
-function fromProse(phrases: readonly Phrase[], reader: Step | Task, locator: Locator, titles: EarlierTitles): Need[] {
-  const needs: Need[] = [];
-  let unplaced = false;
-  for (const { words, references, maybeIn } of phrases) {
-    for (const reference of references) {
-      const targets = locator.named(reference, reader);
-      if (targets) needs.push(...as('named', targets));
-      else unplaced = true;
-    }
-    const wanted = keywords(references.length > 0 ? '' : words);
-    if (wanted.size === 0) continue;
-    const matches = titles.match(wanted, reader);
-    needs.push(...as('matched', matches));
-    const places = maybeIn.flatMap((reference) => locator.named(reference, reader) ?? []);
-    unplaced ||= matches.length === 0 && !places.some((place) => mentions(place, wanted));
+/** Works out what a step or task needs when it is first asked, as most questions concern only a few. */
+export class Resolver {
+  private readonly resolved = new Map<Step | Task, Resolved>();
+  private readonly phrases = new Map<string, readonly Phrase[]>();
+  private readonly locator: Locator;
+  private readonly matcher: Matcher;
+
+  constructor(tree: PlanTree) {
+    this.locator = new Locator(tree);
+    this.matcher = new Matcher(tree);
   }
-  const saidSomething = phrases.length > 0 && needs.length === 0 && phrases.every((one) => one.references.length === 0);
-  return unplaced || saidSomething ? [...needs, ...as('assumed', locator.assumed(reader))] : needs;
+
+  resolve(item: Step | Task): Resolved {
+    let resolved = this.resolved.get(item);
+    if (!resolved) {
+      const { needs } = item.source.settings;
+      resolved = needs ? this.fromPins(needs, item) : { needs: distinct(this.fromProse(item)), unknown: [] };
+      this.resolved.set(item, resolved);
+    }
+    return resolved;
+  }
+
+  private fromPins(slugPaths: readonly string[], { file, source }: Step | Task): Resolved {
+    const needs: Need[] = [];
+    const unknown: Problem[] = [];
+    for (const slugPath of slugPaths) {
+      const targets = this.locator.pinned(slugPath);
+      needs.push(...as('pinned', targets));
+      if (targets.length > 0) continue;
+      const message = `"needs" lists "${slugPath}", which is not in the gameplan. Use a path like goal/step/task, without numbers.`;
+      unknown.push({ file, line: source.needsLine, message });
+    }
+    return { needs: distinct(needs), unknown };
+  }
+
+  private fromProse(reader: Step | Task): Need[] {
+    const { locator, matcher } = this;
+    const prose = reader.source.needsProse;
+    const phrases = this.phrases.get(prose) ?? parseNeeds(prose);
+    this.phrases.set(prose, phrases);
+
+    const needs: Need[] = [];
+    let unplaced = false;
+    for (const { words, references, maybeIn } of phrases) {
+      for (const reference of references) {
+        const targets = locator.named(reference, reader);
+        if (targets) needs.push(...as('named', targets));
+        else unplaced = true;
+      }
+      const wanted = references.length === 0 && matcher.keywords(words);
+      if (!wanted || wanted.length === 0) continue;
+      const matches = matcher.match(wanted, reader, locator.earlierSiblings(reader));
+      needs.push(...as('matched', matches));
+      if (matches.length > 0) continue;
+      const places = maybeIn.flatMap((reference) => locator.named(reference, reader) ?? []);
+      unplaced ||= !places.some((place) => matcher.mentions(place, wanted));
+    }
+    const isVague = phrases.length > 0 && needs.length === 0 && phrases.every((one) => one.references.length === 0);
+    return unplaced || isVague ? [...needs, ...as('assumed', locator.assumed(reader))] : needs;
+  }
 }
 
 function as(how: Need['how'], targets: readonly Item[]): Need[] {

@@ -11,7 +11,7 @@ import { newId } from '../../project/git/history';
 import type { Repository } from '../../project/git/repository';
 import { localStamp } from '../../project/local';
 import { withLock } from '../../project/lock';
-import { markProcess } from '../../project/processes';
+import { markProcess } from '../../project/liveness';
 import { describeProblem, Project } from '../../project/project';
 import { rememberBooks } from '../../project/runs/book-guard';
 import type { Run } from '../../project/runs/record';

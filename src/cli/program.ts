@@ -1,0 +1,31 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { addBuildCommands } from './build-commands';
+import { addChangeCommands } from './change-commands';
+import { addReadCommands } from './read-commands';
+import type { GlobalOptions, Session } from './session';
+
+const WRONG_USAGE = 2;
+
+export async function runProgram(session: Session): Promise<void> {
+  const program = new Command('director')
+    .description('Keeps the plan in .director/ and builds it with Claude Code, one checked task at a time.')
+    .version(version, '--version')
+    .option('-C <dir>', 'look for the project from this folder')
+    .option('--json', 'print one JSON value')
+    .option('--yes', 'confirm without asking')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Run "director --help" to see what it can do.')
+    .exitOverride();
+  session.options = () => program.opts<GlobalOptions>();
+  addReadCommands(program, session);
+  addBuildCommands(program, session);
+  addChangeCommands(program, session);
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  }
+}

@@ -1,0 +1,9 @@
+import matter from 'gray-matter';
+
+const MAX_LENGTH = 64 * 1024;
+
+export function parseYaml(yaml: string): unknown {
+  if (yaml.length > MAX_LENGTH) throw new Error('it is over the limit of 64 KB');
+  // We write the opening line ourselves, since `---js` would be executed. Passing options bypasses the cache.
+  return matter(`---\n${yaml}\n---\n`, { language: 'yaml' }).data;
+}
