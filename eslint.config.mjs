@@ -1,12 +1,13 @@
 import js from '@eslint/js';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 /** Each folder of src/ may import only from the rows below its own. */
 const LAYERS = [['extension', 'cli'], ['workflows'], ['agent', 'inspect'], ['project'], ['plan']];
 
-const zones = LAYERS.flatMap((row, depth) =>
+const zonesInSource = LAYERS.flatMap((row, depth) =>
   row.map((folder) => ({
     target: `./src/${folder}`,
     from: LAYERS.slice(0, depth + 1)
@@ -15,6 +16,12 @@ const zones = LAYERS.flatMap((row, depth) =>
       .map((other) => `./src/${other}`),
   })),
 );
+
+const zones = [
+  ...zonesInSource,
+  { target: './webview', from: './src', except: ['./plan', './protocol'] },
+  { target: './src/protocol', from: './src', except: ['./plan', './protocol'] },
+];
 
 export default defineConfig(
   { ignores: ['dist', 'out', '.vscode-test'] },
@@ -25,14 +32,14 @@ export default defineConfig(
   },
   { files: ['test/**/*.ts', '*.{ts,mts}'], extends: [typescript.configs.recommended] },
   {
-    files: ['{src,scripts}/**/*.ts'],
+    files: ['{src,scripts,webview}/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { 'import-x': importX },
     settings: {
-      'import-x/extensions': ['.ts'],
-      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
-      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.js', '.json'] })],
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts', '.tsx'] },
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.tsx', '.js', '.json'] })],
     },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -48,6 +55,11 @@ export default defineConfig(
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'import-x/no-restricted-paths': ['error', { zones }],
     },
+  },
+  {
+    files: ['webview/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   { files: ['src/**'], ignores: ['src/extension/**'], rules: { 'no-restricted-imports': ['error', 'vscode'] } },
   {

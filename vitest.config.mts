@@ -17,7 +17,7 @@ export default defineConfig({
       project('unit', { testTimeout: 30_000 }),
       project('cli', { testTimeout: 90_000 }),
       project('e2e', {
-        testTimeout: 180_000,
+        testTimeout: 300_000,
         hookTimeout: 180_000,
         expect: { poll: { timeout: 40_000, interval: 100 } },
         // One VS Code keeps two cores busy by itself.

@@ -1,4 +1,4 @@
-/** Bundles the extension and the `director` command into `dist/`. With `--debug`, readable and with source maps. */
+/** Bundles the extension, its dashboard and the `director` command into `dist/`. With `--debug`, readable and with source maps. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, transform, type Plugin } from 'esbuild';
@@ -77,8 +77,20 @@ async function buildForNode(): Promise<void> {
   await build({ ...forNode, entryPoints: ['src/cli/mcp-library.ts'] });
 }
 
+async function buildDashboard(): Promise<void> {
+  await build({
+    ...output,
+    entryPoints: ['webview/main.tsx'],
+    outdir: 'dist/webview',
+    bundle: true,
+    target: 'chrome122',
+    define: { 'process.env.NODE_ENV': '"production"' },
+    loader: { '.ttf': 'dataurl' },
+  });
+}
+
 runScript(async () => {
   fs.rmSync('dist', { recursive: true, force: true });
   fs.mkdirSync('dist');
-  await buildForNode();
+  await Promise.all([buildForNode(), buildDashboard()]);
 });

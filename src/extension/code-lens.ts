@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
+import type { TaskState } from '../plan/appearance';
 import { isFinished, tasksOf, type Goal, type Item, type Step, type Task } from '../plan/model';
 import { needsOf, unlockedBy } from '../plan/readiness';
 import { capitalised, isGuess, progressWords, shorten } from '../plan/words';
 import type { Project } from '../project/project';
-import { appearanceOf, glyphOf, type TaskState } from './appearance';
+import { appearanceOf, glyphOf } from './appearance';
 import { link, openLink, type CommandId } from './commands';
 import { withoutIcons } from './literal';
 import { fileUri, type Workspace } from './workspace';
@@ -44,7 +45,7 @@ export function registerCodeLens(workspace: Workspace): vscode.Disposable[] {
     const { project, item } = workspace.locate(uri) ?? {};
     if (!project || !item) return [];
     const at = (line: number, commands: readonly vscode.Command[]): vscode.CodeLens[] =>
-      commands.map((command) => new vscode.CodeLens(new vscode.Range(line - 1, 0, line - 1, 0), command));
+      commands.map((command) => new vscode.CodeLens(new vscode.Range(line - 1, 0, line - 1, 0), spaced(command)));
     const { titleLine, needsLine } = item.source;
     return [
       ...at(titleLine, item.kind === 'task' ? taskActions(project, item) : progressActions(project, item)),
@@ -96,6 +97,11 @@ function relations(project: Project, item: Step | Task): vscode.Command[] {
   }));
   const unlocks = (item.kind === 'task' ? unlockedBy(project.plan, item) : []).map((one) => ({ item: one }));
   return [...links('Needs', 'director.showNeeds', needs), ...links('Unlocks', 'director.showUnlocks', unlocks)];
+}
+
+/** A CodeLens drops an ordinary space after an icon. */
+function spaced(command: vscode.Command): vscode.Command {
+  return { ...command, title: command.title.replace(/^(\$\([\w~-]+\)) /, '$1\u200b\u00a0') };
 }
 
 function brief({ title }: Item): string {

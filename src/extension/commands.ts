@@ -11,8 +11,15 @@ export interface Target {
 }
 
 /** Each command, and whether it may run programs, which an untrusted workspace must not. */
-export const COMMANDS = {
+const COMMANDS = {
   'director.setUp': 'safe',
+  'director.openDashboard': 'safe',
+  'director.showStatus': 'safe',
+  'director.resume': 'safe',
+  'director.review': 'safe',
+  'director.exportGraph': 'safe',
+  'director.addNeed': 'safe',
+  'director.openItem': 'safe',
   'director.goToTask': 'safe',
   'director.captureIdea': 'safe',
   'director.previewBrief': 'safe',
@@ -48,11 +55,14 @@ const REMEDIES: Readonly<Record<Remedy, Buttons>> = {
   trust: { 'Manage Trust': () => vscode.commands.executeCommand('workbench.trust.manage') },
 };
 
+export function assertTrusted(): void {
+  if (!vscode.workspace.isTrusted) throw new DirectorError(UNTRUSTED, { remedy: 'trust' });
+}
+
 export function register(id: CommandId, handle: (target: Target | undefined) => unknown): vscode.Disposable {
   return vscode.commands.registerCommand(id, (argument: unknown) =>
     reportingErrors(() => {
-      if (COMMANDS[id] === 'runs' && !vscode.workspace.isTrusted)
-        throw new DirectorError(UNTRUSTED, { remedy: 'trust' });
+      if (COMMANDS[id] === 'runs') assertTrusted();
       return handle(asTarget(argument));
     }),
   );
@@ -64,6 +74,7 @@ export async function reportingErrors(action: () => unknown): Promise<void> {
   } catch (error) {
     if (error instanceof Cancelled) return;
     const failure = explain(error);
+    console.warn(`Director: ${failure.message}`, failure.details ?? '');
     notify('warning', failure, failure.remedy && REMEDIES[failure.remedy]);
   }
 }

@@ -6,7 +6,7 @@ import type { Project } from '../project/project';
 import type { Workspace } from './workspace';
 
 /** What the manifest's `when` clauses can ask. Each holds if it does for any project. */
-export const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
+const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.hasProject': () => true,
   'director.hasVision': (project) => !isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? ''),
   'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
@@ -27,6 +27,7 @@ export function publishContext(workspace: Workspace): vscode.Disposable[] {
   return [
     workspace.follow(() => {
       for (const [key, holds] of Object.entries(CONTEXT_KEYS)) publish(key, workspace.projects.some(holds));
+      publish('director.hasProposal', workspace.folders.some(({ proposals }) => proposals.length > 0));
       const isBare = workspace.folders.some(({ project, refusal }) => !project && !refusal);
       publish('director.hasFolderWithoutPlan', isBare);
     }),

@@ -1,6 +1,9 @@
 /** Read-only documents that exist only in the editor: briefs, details, and files as they were saved. */
 import * as vscode from 'vscode';
+import { DirectorError } from '../plan/error';
+import type { TaskSave } from '../plan/overview/model';
 import { savedText } from '../workflows/task-changes';
+import { fileUri } from './workspace';
 
 const TEXT = 'director-text';
 const SAVED = 'director-saved';
@@ -31,6 +34,16 @@ export async function showText(name: string, text: string): Promise<void> {
   await vscode.window.showTextDocument(uri, { preview: true });
 }
 
-export function savedUri(root: string, version: string, file: string): vscode.Uri {
+export async function showSave(root: string, { subject, parent, commit, files }: Omit<TaskSave, 'date'>): Promise<void> {
+  if (files.length === 0) throw new DirectorError(`"${subject}" changed nothing outside the plan.`);
+  const sides = files.map(({ file, status }) => [
+    fileUri(root, file),
+    status === 'added' ? undefined : savedUri(root, parent, file),
+    status === 'removed' ? undefined : savedUri(root, commit, file),
+  ]);
+  await vscode.commands.executeCommand('vscode.changes', subject, sides);
+}
+
+function savedUri(root: string, version: string, file: string): vscode.Uri {
   return vscode.Uri.from({ scheme: SAVED, path: `/${file}`, query: new URLSearchParams({ root, version }).toString() });
 }

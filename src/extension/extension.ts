@@ -3,6 +3,7 @@ import { announceBuilds } from './builds/announcements';
 import { registerBuildCommands } from './builds/commands';
 import { registerCodeLens } from './code-lens';
 import { publishContext } from './context-keys';
+import { registerDashboard } from './dashboard/register';
 import { publishDiagnostics } from './diagnostics';
 import { registerDocuments } from './documents';
 import { followEditors } from './editors';
@@ -18,6 +19,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerDocuments(),
     ...registerPlanCommands(workspace),
     ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
+    ...registerDashboard(workspace, context.extensionUri),
     ...registerTrees(workspace),
     ...registerCodeLens(workspace),
     ...showStatus(workspace),

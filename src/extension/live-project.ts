@@ -8,6 +8,7 @@ import { settlePlan } from '../project/lock';
 import { PlanReader } from '../project/plan-reader';
 import { hasPlan, Project } from '../project/project';
 import { isLive, isOpen, readRuns, type Run } from '../project/runs/record';
+import { waitingProposals } from '../workflows/review/decide';
 import { buildWords } from '../workflows/standing';
 
 const SETTLE_MS = 25;
@@ -21,12 +22,14 @@ export class LiveProject implements vscode.Disposable {
   /** `undefined` while the folder has no plan, or has one that is refused as a whole. */
   project: Project | undefined;
   refusal: Notice | undefined;
+  /** The ids of the proposals that wait for the user. */
+  proposals: readonly string[] = [];
 
   private readonly reader = new PlanReader();
   private readonly watcher: FolderWatcher;
   private readonly timers = new Map<'update' | 'sweep', NodeJS.Timeout>();
   private isStale = true;
-  private builds = '';
+  private localState = '';
   private disposed = false;
 
   constructor(
@@ -78,9 +81,10 @@ export class LiveProject implements vscode.Disposable {
     const runs = readRuns(this.root, new Disk(this.root));
     // A process that dies leaves no trace on disk.
     if (runs.some(isOpen)) this.later('update', RUN_POLL_MS, () => this.update());
-    const builds = JSON.stringify(runs.map(visibleState));
-    if (!this.isStale && builds === this.builds) return;
-    [this.isStale, this.builds] = [false, builds];
+    this.proposals = waitingProposals(this.root).map(({ id }) => id);
+    const localState = JSON.stringify([runs.map(visibleState), this.proposals]);
+    if (!this.isStale && localState === this.localState) return;
+    [this.isStale, this.localState] = [false, localState];
     this.load();
     this.onChange();
   }

@@ -10,6 +10,9 @@ export class Workspace implements vscode.Disposable {
   folders: readonly LiveProject[] = [];
 
   private readonly changed = new vscode.EventEmitter<void>();
+  private readonly selection = new vscode.EventEmitter<{ project: Project; item: Item }>();
+  /** Fires when something is selected in the dashboard. */
+  readonly onDidSelect = this.selection.event;
   private readonly listeners = [
     vscode.workspace.onDidChangeWorkspaceFolders(() => this.syncFolders()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => this.changed.fire()),
@@ -28,6 +31,10 @@ export class Workspace implements vscode.Disposable {
   follow(show: () => void): vscode.Disposable {
     show();
     return this.changed.event(show);
+  }
+
+  select(project: Project, item: Item): void {
+    this.selection.fire({ project, item });
   }
 
   projectAt(root: string): Project | undefined {
@@ -52,7 +59,7 @@ export class Workspace implements vscode.Disposable {
   }
 
   dispose(): void {
-    for (const disposable of [...this.listeners, ...this.folders, this.changed]) disposable.dispose();
+    for (const disposable of [...this.listeners, ...this.folders, this.changed, this.selection]) disposable.dispose();
   }
 
   private whenFocusReturns(): (state: vscode.WindowState) => void {

@@ -1,4 +1,4 @@
-import { contains, isMet, type Need, type Plan, type Problem, type Step, type Task } from './model';
+import { contains, isMet, type Item, type Need, type Plan, type Problem, type Step, type Task } from './model';
 import { distinct } from './needs/resolve';
 
 const DEFAULT_PRIORITY = 2;
@@ -32,12 +32,12 @@ export function readyTasks(plan: Plan, among: readonly Task[] = plan.tasks): Tas
   return among.filter((task) => isReady(plan, task)).sort((a, b) => priorityOf(a) - priorityOf(b) || a.order - b.order);
 }
 
-/** The steps and tasks that state a need on this task, or on the step or goal it is in. */
-export function unlockedBy(plan: Plan, task: Task): (Step | Task)[] {
+/** The steps and tasks that state a need on this item, or on the step or goal it is in. */
+export function unlockedBy(plan: Plan, item: Item): (Step | Task)[] {
   const owners = new Set<Step | Task>();
   for (const [owner, needs] of plan.needs) {
     const coveredByStep = owner.kind === 'task' && owners.has(owner.step);
-    if (!coveredByStep && needs.some(({ target }) => contains(target, task))) owners.add(owner);
+    if (!coveredByStep && needs.some(({ target }) => contains(target, item))) owners.add(owner);
   }
   return [...owners];
 }

@@ -11,10 +11,14 @@ export function addUsage(a: Usage, b: Usage): Usage {
   return { tokens: a.tokens + b.tokens, dollars: a.dollars + b.dollars, estimated: a.estimated || b.estimated };
 }
 
+/** `$0.31`, or `~$0.12` for an estimate. */
+export function priceWords({ dollars, estimated }: Usage): string {
+  return `${estimated ? '~' : ''}$${dollars.toFixed(dollars > 0 && dollars < 0.01 ? 4 : 2)}`;
+}
+
 /** `12,400 tokens ($0.31)`, or `12,400 tokens (~$0.12, estimated)`. */
-export function usageWords({ tokens, dollars, estimated }: Usage): string {
-  const price = `$${dollars.toFixed(dollars > 0 && dollars < 0.01 ? 4 : 2)}`;
-  return `${grouped(tokens)} tokens (${estimated ? `~${price}, estimated` : price})`;
+export function usageWords(usage: Usage): string {
+  return `${grouped(usage.tokens)} tokens (${priceWords(usage)}${usage.estimated ? ', estimated' : ''})`;
 }
 
 /** Reads a cost as we or the plugin wrote it. Tokens without a price are priced at `rate` dollars per million. */

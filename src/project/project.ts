@@ -79,6 +79,11 @@ export class Project {
     return tasks.find((task) => task.key === key) ?? [...goals, ...steps].find((item) => item.file === file);
   }
 
+  itemWithKey(key: string): Item | undefined {
+    const { goals, steps, tasks } = this.plan;
+    return [...goals, ...steps, ...tasks].find((item) => item.key === key);
+  }
+
   text(file: string): string | undefined {
     const bytes = this.files.read(file);
     return bytes && decodeText(bytes);

@@ -1,9 +1,10 @@
 /** Where a project and its builds stand, in the words that every door uses. */
-import { waitingWords } from '../plan/words';
+import type { TaskMark } from '../plan/find';
+import { oneLine, shorten, waitingWords } from '../plan/words';
 import type { Build, Project } from '../project/project';
 
 /** Claude Code starts our server once its own first questions, such as whether to trust the folder, are answered. */
-export const SLOW_START_MS = 10_000;
+const SLOW_START_MS = 10_000;
 
 export interface BuildWords {
   readonly state: 'building' | 'needs-you' | 'stopped';
@@ -29,6 +30,11 @@ export function buildWords({ run, live }: Build): BuildWords {
   return run.failures > 0
     ? { state: 'building', label: 'Fixing', reason: 'Claude is fixing what the checks found.' }
     : { state: 'building', label: 'Building', reason: 'Claude is working on it.' };
+}
+
+/** What the terminal and the conversation are called. */
+export function buildName({ id, title }: TaskMark): string {
+  return `Build ${id}: ${shorten(oneLine(title), 50)}`;
 }
 
 export function whyNothingIsReady({ plan }: Project): string {

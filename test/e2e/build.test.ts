@@ -36,7 +36,7 @@ describe('the sample', () => {
     await window.treeItem('Up Next', 'Add a tip to the bill').click();
     await window.codeLens('Unlocks').waitFor();
     await window.screenshot('ready');
-    await window.codeLens('Build').click();
+    await window.clickCodeLens('Build', window.page.locator('.xterm-rows'));
     await window.statusBar('Fixing: Add a tip').waitFor();
     await expect.poll(() => world.model.toolResults.at(-1)).toContain('The check "npm test" failed');
     await window.treeItem('Up Next', 'Building').waitFor();
@@ -54,8 +54,7 @@ describe('the sample', () => {
       /Task 1\.2\.3, Add a tip to the bill -- [\d,]+ tokens \(~\$[\d.]+, estimated\)/,
     );
 
-    await window.codeLens('See changes').click();
-    await window.page.locator('.multiDiffEntry').filter({ hasText: 'Math.round' }).waitFor();
+    await window.clickCodeLens('See changes', window.page.locator('.multiDiffEntry').filter({ hasText: 'Math.round' }));
     await window.setTheme('dark');
     await window.runCommand('Director: Go Back');
     await window.dialog().getByText('Go back to before "Add a tip to the bill"?').waitFor();
@@ -82,7 +81,7 @@ describe('with no Node on the PATH', () => {
     await window.treeItem('Up Next', 'Write README for dc-due-diligence').click();
     await window.codeLens('Preview brief').waitFor();
     await window.screenshot('real-plan');
-    await window.codeLens('Build').click();
+    await window.clickCodeLens('Build', window.page.locator('.xterm-rows'));
     await window.notification('is done. Checks passed').waitFor();
     expect(world.model.conversation).toContain('failed with exit code 1');
     await expect
@@ -131,7 +130,7 @@ describe('with no Node on the PATH', () => {
     const editStep = async () => {
       await window.openFile('.director/goals/01-goal-1/01-part-1/STEP.md');
       await window.page.keyboard.press('Control+End');
-      await window.page.keyboard.type('My own note');
+      await window.page.keyboard.insertText('My own note');
       await window.runCommand('File: Save');
       await expect.poll(() => project.read('.director/goals/01-goal-1/01-part-1/STEP.md')).toContain('My own note');
       return finish();

@@ -73,15 +73,13 @@ describe('the views', () => {
 
     await window.runCommand('Director: Go to Task...');
     await window.pick('Second greeting');
-    await window.codeLens('Reopen').click();
-    await window.codeLens('Unlocks 1.1.2 Farewell').waitFor();
-    await window.codeLens('Preview brief').click();
-    await window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }).waitFor();
+    await window.clickCodeLens('Reopen', window.codeLens('Preview brief'));
+    await window.clickCodeLens('Preview brief', window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }));
     expect(two.has(`${GREETING}.md`)).toBe(true);
 
     await window.openFile('.director/goals/01-goal-1/GOAL.md');
     await window.codeLens('0 of 3 tasks done').waitFor();
-    await window.codeLens('Build next: Greeting').click();
+    await window.clickCodeLens('Build next: Greeting', window.notification('Claude Code is not at'));
     await window
       .notification('Claude Code is not at /no/such/claude')
       .getByRole('button', { name: 'Open Setting' })
@@ -99,8 +97,7 @@ describe('an untrusted folder', () => {
     await window.treeItem('Up Next', 'Greeting').click();
     await window.codeLens('Preview brief').waitFor();
     expect(await window.codeLens(/Build|Mark done/).count()).toBe(0);
-    await window.codeLens('Preview brief').click();
-    await window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }).waitFor();
+    await window.clickCodeLens('Preview brief', window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }));
 
     // A key can call a command that the palette hides.
     await window.runCommand('Preferences: Open Keyboard Shortcuts (JSON)');

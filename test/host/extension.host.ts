@@ -38,7 +38,7 @@ describe('Director in the extension host', () => {
   });
 
   it('puts CodeLens on tasks, steps and goals', async () => {
-    assert.match(await lensesOf(`${key}.md`), /Ready.*Build.*Mark done.*Preview brief.*Needs 1\.2\.1.*Unlocks/);
+    assert.match(await lensesOf(`${key}.md`), /Needs 1\.2\.1.*Unlocks.*Ready.*Build.*Mark done.*Preview brief/);
     assert.match(await lensesOf(`${key}/../../STEP.md`), /2 of 3 tasks done.*Build next: Add a tip/);
     assert.match(await lensesOf(`${key}/../../../GOAL.md`), /5 of 6 tasks done/);
   });

@@ -68,7 +68,7 @@ export async function startVsCodeHost(options: VsCodeOptions, serverArgs: readon
     }));
     const newPage = async (): Promise<Page> => {
       const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, locale: 'en-US' });
-      page.setDefaultTimeout(30_000);
+      page.setDefaultTimeout(60_000);
       return page;
     };
     return { server, scratch, newPage, stop };

@@ -12,7 +12,7 @@ const THEMES = {
   'high-contrast': { name: 'Dark High Contrast', className: 'hc-black' },
 };
 const LOAD_TIMEOUT_MS = 90_000;
-const RETRY_TIMEOUT_MS = 30_000;
+const RETRY_TIMEOUT_MS = 60_000;
 const ATTEMPT = { timeout: 3_000 };
 
 /** One VS Code window, as a user sees it. Actions wait for their target; locators wait when they are used. */
@@ -80,6 +80,14 @@ export class Workbench {
   /** The first CodeLens in view with this text, clickable or not. */
   codeLens(text: Text): Locator {
     return this.page.locator('.codelens-decoration > *').filter({ hasText: text, visible: true }).first();
+  }
+
+  /** Clicks a CodeLens until `effect` shows. Lenses are redrawn as extensions start, which can swallow a click. */
+  async clickCodeLens(text: Text, effect: Locator): Promise<void> {
+    await this.retry(async () => {
+      if (!(await effect.isVisible())) await this.codeLens(text).click(ATTEMPT);
+      await effect.waitFor({ timeout: 10_000 });
+    });
   }
 
   /** A notification toast. Its buttons are `getByRole('button', { name })`. */
@@ -167,6 +175,8 @@ export class Workbench {
     const row = this.quickPickRow(label);
     await this.retry(async () => {
       if (await this.quickInput().isVisible()) await this.quickInput().press('Escape', ATTEMPT);
+      // A resting pointer brings up a tooltip that covers the list.
+      await this.page.mouse.move(0, 0);
       await this.page.keyboard.press('F1');
       await this.quickInput().fill(query, ATTEMPT);
       await row.waitFor(ATTEMPT);

@@ -8,11 +8,11 @@ import { writeBrief } from '../../workflows/build/brief';
 import { startBuild } from '../../workflows/build/start';
 import { taskChanges } from '../../workflows/task-changes';
 import { execute, register, type Target } from '../commands';
-import { savedUri, showText } from '../documents';
+import { showSave, showText } from '../documents';
 import { saveEditors } from '../editors';
 import { editorUser, notify } from '../messages';
 import { pickProject, pickTask, targetItem, type Chosen } from '../pick';
-import { fileUri, type Workspace } from '../workspace';
+import type { Workspace } from '../workspace';
 import { openTerminal, startInTerminal, stopBuild, terminalOf } from './terminals';
 
 export function registerBuildCommands(workspace: Workspace, cliScript: string): vscode.Disposable[] {
@@ -126,11 +126,5 @@ async function showTerminal({ project, item }: Chosen): Promise<void> {
 
 async function showChanges({ project: { root }, item }: Chosen): Promise<void> {
   const { title, before, after, files } = await taskChanges(root, item.key);
-  if (files.length === 0) throw new DirectorError(`"${title}" changed nothing outside the plan.`);
-  const sides = files.map(({ file, status }) => [
-    fileUri(root, file),
-    status === 'added' ? undefined : savedUri(root, before, file),
-    status === 'removed' ? undefined : savedUri(root, after, file),
-  ]);
-  await vscode.commands.executeCommand('vscode.changes', title, sides);
+  await showSave(root, { subject: title, parent: before, commit: after, files });
 }

@@ -7,6 +7,7 @@ import { signal } from '../../project/processes';
 import { isLive, type Run } from '../../project/runs/record';
 import { handOver } from '../../workflows/build/start';
 import { windUp, windUpAbandoned } from '../../workflows/build/wind-up';
+import { buildName } from '../../workflows/standing';
 import { withoutIcons } from '../literal';
 
 const STOP_PATIENCE_MS = 10_000;
@@ -41,12 +42,12 @@ export async function startInTerminal(run: Run, launch: Launch): Promise<void> {
   await (pid && pid > 1 ? handOver(launch.cwd, run.id, pid, false) : windUp(launch.cwd, run.id, { news }));
 }
 
-/** Found by its process, which also works after a reload. */
-export async function terminalOf({ processes }: Run): Promise<vscode.Terminal | undefined> {
-  const { terminals } = vscode.window;
-  // A terminal that another extension drives has no process, and never says so.
-  const pids = await Promise.all(terminals.map(({ processId }) => Promise.race([processId, sleep(500, undefined)])));
-  return terminals.find((_, at) => processes.some(({ pid }) => pid === pids[at]));
+/** Found by its process or, since a reload can leave that unknown, by its name. */
+export async function terminalOf({ processes, task }: Run): Promise<vscode.Terminal | undefined> {
+  const named = vscode.window.terminals.filter(({ name }) => name === withoutIcons(buildName(task)));
+  const pids = await Promise.all(named.map(({ processId }) => Promise.race([processId, sleep(300, undefined)])));
+  const isOurs = (pid: number | undefined): boolean => processes.some((one) => one.pid === pid);
+  return named[pids.findIndex(isOurs)] ?? named[pids.lastIndexOf(undefined)];
 }
 
 export async function stopBuild(root: string, run: Run): Promise<void> {

@@ -5,9 +5,8 @@ import { capitalised } from '../../plan/words';
 import { ifReadable } from '../../project/disk';
 import type { Project } from '../../project/project';
 import { appearanceOf, iconOf } from '../appearance';
-import { openLink } from '../commands';
+import { link } from '../commands';
 import { tooltip } from '../literal';
-import { fileUri } from '../workspace';
 import type { Row } from './tree';
 
 export function taskRow(project: Project, task: Task, parent: Row | undefined, isNext = false): Row {
@@ -27,7 +26,7 @@ export function taskRow(project: Project, task: Task, parent: Row | undefined, i
         description: [standing, task.source.size].filter(Boolean).join(' · '),
         iconPath: iconOf(state),
         contextValue: `task.${state}`,
-        command: openLink('Open', fileUri(root, task.file)),
+        command: link('Open', 'director.openItem', { root, key: task.key }),
         accessibilityInformation: { label: [task.title, label, task.source.size].filter(Boolean).join(', ') },
       };
     },

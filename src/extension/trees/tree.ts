@@ -63,7 +63,7 @@ export class ProjectsTree implements vscode.TreeDataProvider<Row>, vscode.Dispos
         label: this.workspace.nameOf(root),
         iconPath: new vscode.ThemeIcon('root-folder'),
         contextValue: 'project',
-        collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
+        collapsibleState: vscode.TreeItemCollapsibleState[row.children?.().length ? 'Expanded' : 'None'],
       }),
     };
     return row;

@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import type { Item } from '../../plan/model';
 import { count } from '../../plan/words';
+import type { Project } from '../../project/project';
 import type { Workspace } from '../workspace';
 import { gameplanRows, rowFor } from './gameplan';
 import { ideaRows } from './ideas';
@@ -20,18 +22,19 @@ export function registerTrees(workspace: Workspace): vscode.Disposable[] {
       tasks.length > 0 ? `${tasks.filter(({ done }) => done).length} of ${tasks.length} done` : '';
   };
 
-  const revealOpenFile = (): void => {
-    const { project, item } = workspace.locate(vscode.window.activeTextEditor?.document.uri) ?? {};
+  const reveal = ({ project, item }: { project?: Project; item?: Item | undefined } = {}): void => {
     if (!project || !item || !gameplan.view.visible) return;
     // A reveal that crosses a refresh is rejected, and the next one puts it right.
     gameplan.view.reveal(rowFor(project, item, gameplan.projectRow(project))).then(undefined, () => undefined);
   };
+  const revealOpenFile = (): void => reveal(workspace.locate(vscode.window.activeTextEditor?.document.uri));
 
   return [
     upNext,
     gameplan,
     new ProjectsTree('director.ideas', workspace, ideaRows),
     workspace.follow(summarise),
+    workspace.onDidSelect(reveal),
     vscode.window.onDidChangeActiveTextEditor(revealOpenFile),
     gameplan.view.onDidChangeVisibility(revealOpenFile),
   ];

@@ -5,7 +5,7 @@ import { DirectorError } from '../../plan/error';
 import { findTask, markOf } from '../../plan/find';
 import type { Task } from '../../plan/model';
 import { heldBy, unmetNeeds } from '../../plan/readiness';
-import { isGuess, oneLine, shorten, waitingWords } from '../../plan/words';
+import { isGuess, waitingWords } from '../../plan/words';
 import { lastCommitBefore } from '../../project/git/commit';
 import { newId } from '../../project/git/history';
 import type { Repository } from '../../project/git/repository';
@@ -17,7 +17,7 @@ import { rememberBooks } from '../../project/runs/book-guard';
 import type { Run } from '../../project/runs/record';
 import { storeRun, updateRun } from '../../project/runs/store';
 import { offerChecks } from '../set-checks';
-import { whyNothingIsReady } from '../standing';
+import { buildName, whyNothingIsReady } from '../standing';
 import { assertIsUser, type User } from '../user';
 import { checksFor, writeBrief } from './brief';
 import { ensureHistory } from './history';
@@ -121,7 +121,7 @@ async function claim(
     claude,
     headless,
     settings: { ...settings, model: settings.model || project.config.builderModel },
-    name: `Build ${task.id}: ${shorten(oneLine(task.title), 50)}`,
+    name: buildName(task),
     brief: await writeBrief(project, task, { headless }),
     prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
     commands: checksFor(project, task),

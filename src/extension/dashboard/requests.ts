@@ -1,0 +1,67 @@
+import * as vscode from 'vscode';
+import { dropEdit } from '../../plan/edit/drop';
+import { findItem } from '../../plan/find';
+import { isInPlan } from '../../plan/layout';
+import { resolveInside } from '../../project/disk';
+import type { Project } from '../../project/project';
+import type { FromDashboard } from '../../protocol/from-dashboard';
+import { approveProposal, discardProposal, sendBack, undoApproval } from '../../workflows/review/decide';
+import { savesOf } from '../../workflows/task-changes';
+import { assertTrusted, reportingErrors } from '../commands';
+import { showSave } from '../documents';
+import { applyEdits } from '../edit-commands';
+import { saveEditors } from '../editors';
+import { mention, notify } from '../messages';
+import { fileUri, type Workspace } from '../workspace';
+
+type Request = Exclude<FromDashboard, { type: 'loaded' | 'choose-project' | 'select' | 'untick' | 'act' }>;
+
+/** Does what the dashboard asks of a project. Gives the key that an edited item has now. */
+export async function carryOut(workspace: Workspace, project: Project, request: Request): Promise<string | undefined> {
+  const { root, plan } = project;
+  switch (request.type) {
+    case 'edit':
+      return (await applyEdits(workspace, root, request.edits))[0];
+    case 'drop': {
+      const edit = dropEdit(plan, findItem(plan, request.key), findItem(plan, request.onto));
+      return edit && (await applyEdits(workspace, root, [edit]))[0];
+    }
+    case 'open':
+      await openPlanFile(root, request.file, request.line);
+      return undefined;
+    case 'open-save': {
+      assertTrusted();
+      const save = (await savesOf(root, request.key, plan)).find(({ commit }) => commit === request.commit);
+      if (save) await showSave(root, save);
+      return undefined;
+    }
+    case 'approve':
+      await approve(workspace, root, request.id, request.unticked);
+      return undefined;
+    case 'send-back':
+      mention((await sendBack(root, request.id, request.comment)).message);
+      return undefined;
+    case 'discard':
+      mention((await discardProposal(root, request.id)).message);
+      return undefined;
+  }
+}
+
+async function openPlanFile(root: string, file: string, line = 1): Promise<void> {
+  if (!isInPlan(file) || file.split(/[\\/]/).includes('..')) return;
+  resolveInside(root, file);
+  const options = { viewColumn: vscode.ViewColumn.Beside, selection: new vscode.Range(line - 1, 0, line - 1, 0) };
+  await vscode.commands.executeCommand('vscode.open', fileUri(root, file), options);
+}
+
+async function approve(workspace: Workspace, root: string, id: string, unticked: readonly string[]): Promise<void> {
+  assertTrusted();
+  await saveEditors(root, 'plan');
+  const { message, notes, undo } = await approveProposal(root, id, unticked);
+  await workspace.refresh(root);
+  const takeBack = async (): Promise<void> => {
+    for (const notice of await undoApproval(root, undo)) notify('info', notice);
+  };
+  notify('info', { message }, { Undo: undo !== undefined && (() => reportingErrors(takeBack)) });
+  for (const note of notes) notify('warning', note);
+}
