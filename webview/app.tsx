@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import type { ViewName } from '../src/protocol/to-dashboard';
 import { DetailPane } from './detail/detail-pane';
 import { GameplanView } from './gameplan/gameplan-view';
@@ -26,6 +26,9 @@ export function App(): ReactNode {
   const absence = useProject((state) => state.absence);
   const view = useView((state) => state.view);
   const selected = useView((state) => state.selected);
+  const isShown = board !== undefined;
+  // Read by the benchmark.
+  useEffect(() => void (isShown && performance.mark('plan-shown')), [isShown]);
   if (absence?.refusal) return <Blank icon="warning" title="This plan cannot be shown" text={absence.refusal.message} />;
   if (absence) {
     return (
