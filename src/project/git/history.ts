@@ -18,6 +18,9 @@ export interface Save extends SaveLabel {
   readonly commit: string;
   readonly parent: string | undefined;
   readonly subject: string;
+  /** Milliseconds since 1970. */
+  readonly date: number;
+  readonly cost: string | undefined;
 }
 
 export function newId(): string {
@@ -79,17 +82,18 @@ async function readLog(
 ): Promise<{ commit: string; message: string; save: Save | undefined }[]> {
   if (!(await repository.head())) return [];
   const filters = [...patterns.map((pattern) => `--grep=${pattern}`), '--basic-regexp', '--topo-order'];
-  const format = '--format=%H%x00%P%x00%s%x00%(trailers:only,unfold)%x00%B%x00';
+  const format = '--format=%H%x00%P%x00%s%x00%(trailers:only,unfold)%x00%B%x00%at%x00';
   const fields = (await repository.run(['log', '--no-show-signature', format, ...filters, 'HEAD', '--'])).split('\0');
   const entries = [];
-  for (let at = 0; at + 5 <= fields.length; at += 5) {
-    const [hash = '', parents = '', subject = '', trailers = '', message = ''] = fields.slice(at, at + 5);
+  for (let at = 0; at + 6 <= fields.length; at += 6) {
+    const [hash = '', parents = '', subject = '', trailers = '', message = '', seconds] = fields.slice(at, at + 6);
     const commit = hash.trim();
     const label = readLabel(trailers, repository.prefix);
+    const [date, cost] = [Number(seconds) * 1000, /^Director-Cost: (.*)$/m.exec(trailers)?.[1]];
     entries.push({
       commit,
       message,
-      save: label && { ...label, commit, subject, parent: parents.split(' ')[0] || undefined },
+      save: label && { ...label, commit, subject, date, cost, parent: parents.split(' ')[0] || undefined },
     });
   }
   return entries;

@@ -1,0 +1,44 @@
+/** What a project's history knows about its plan. */
+import type { Plan, Task } from '../plan/model';
+import { lineageOf, livesOf, taskFinder, type Life, type Lineage, type Version } from '../plan/overview/lineage';
+import { standingSaves, type Save } from './git/history';
+import { isGitInstalled, openRepository, type Repository } from './git/repository';
+import { planVersions } from './git/versions';
+
+interface Log {
+  readonly head: string;
+  readonly versions: readonly Version[];
+  readonly lineage: Lineage;
+  /** Director's saves that still stand, newest first. */
+  readonly saves: readonly Save[];
+}
+
+export interface Past extends Log {
+  readonly repository: Repository;
+  readonly lives: ReadonlyMap<Task, Life>;
+  /** The standing saves of each task, newest first. */
+  readonly savesByTask: ReadonlyMap<Task, readonly Save[]>;
+}
+
+/** A view asks again after every edit, and the answer changes only with a new save. */
+const logs = new Map<string, Log>();
+
+/** `undefined` for a project without a history. */
+export async function readPast(root: string, plan: Plan): Promise<Past | undefined> {
+  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const head = await repository?.head();
+  if (!repository || !head) return undefined;
+  let log = logs.get(root);
+  if (log?.head !== head) {
+    const [versions, saves] = await Promise.all([planVersions(repository, head), standingSaves(repository)]);
+    logs.set(root, (log = { head, versions, saves, lineage: lineageOf(versions) }));
+  }
+  const lives = livesOf(plan, log.lineage);
+  const findTask = taskFinder(plan, lives);
+  const savesByTask = new Map<Task, Save[]>();
+  for (const save of log.saves) {
+    const task = save.task && findTask(save.task.key);
+    if (task && !savesByTask.get(task)?.push(save)) savesByTask.set(task, [save]);
+  }
+  return { ...log, repository, lives, savesByTask };
+}
