@@ -1,5 +1,4 @@
 /** Shows what is wrong with the plan at its file and line, as it is typed, and offers the repairs as quick fixes. */
-import fs from 'node:fs';
 import * as vscode from 'vscode';
 import { repairId, type Finding, type Repair } from '../plan/health/finding';
 import type { Bygone } from '../plan/health/lost';
@@ -27,6 +26,7 @@ export function publishDiagnostics(workspace: Workspace): vscode.Disposable[] {
   const show = (): void => {
     clearTimeout(timer);
     timer = undefined;
+    const before = shown;
     shown = new Map();
     for (const project of workspace.projects) {
       for (const one of findingsIn(workspace, project, bygonesFor(project))) {
@@ -34,8 +34,15 @@ export function publishDiagnostics(workspace: Workspace): vscode.Disposable[] {
         if (!shown.get(uri)?.push(one)) shown.set(uri, [one]);
       }
     }
-    collection.clear();
-    collection.set([...shown].map(([uri, all]) => [vscode.Uri.parse(uri), all.map(({ diagnostic }) => diagnostic)]));
+    // Setting a file's diagnostics again can cancel a menu of quick fixes that is just opening.
+    const changed = [...new Set([...before.keys(), ...shown.keys()])].filter(
+      (uri) => wording(before.get(uri)) !== wording(shown.get(uri)),
+    );
+    for (const uri of changed)
+      collection.set(
+        vscode.Uri.parse(uri),
+        shown.get(uri)?.map(({ diagnostic }) => diagnostic),
+      );
   };
   const showSoon = (): void => {
     clearTimeout(timer);
@@ -46,7 +53,7 @@ export function publishDiagnostics(workspace: Workspace): vscode.Disposable[] {
     const { isTrusted } = vscode.workspace;
     const known = bygones.get(project.root);
     if (known?.of === project && known.isTrusted === isTrusted) return known.found;
-    const still = known?.found.filter(({ file }) => !fs.existsSync(fileUri(project.root, file).fsPath)) ?? [];
+    const still = known?.found ?? [];
     const entry = { of: project, isTrusted, found: still };
     bygones.set(project.root, entry);
     void bygonesOf(project, { withoutHistory: !isTrusted })
@@ -95,6 +102,10 @@ function findingsIn(workspace: Workspace, project: Project, bygones: readonly By
   const { root } = project;
   const findings = examine(asTyped(project, typed), { bygones, closely });
   return findings.map((finding) => ({ root, finding, diagnostic: diagnosticOf(finding) }));
+}
+
+function wording(all: readonly Shown[] = []): string {
+  return JSON.stringify(all.map(({ diagnostic: { message, range } }) => [message, range]));
 }
 
 function diagnosticOf(finding: Finding): vscode.Diagnostic {

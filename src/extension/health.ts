@@ -38,7 +38,7 @@ function reading(): Reading {
 
 async function listFindings(root: string): Promise<void> {
   const findings = await checkHealth(new Project(root), reading());
-  if (findings.length === 0) return notify('info', { message: healthWords(findings) });
+  if (findings.length === 0) return void notify('info', { message: healthWords(findings) });
   const canRepair = findings.some(({ repairs }) => repairs.some(({ automatic }) => automatic));
   const all: Entry = {
     label: '$(wrench) Repair automatically…',

@@ -74,5 +74,5 @@ function definitions({ project: { root, plan }, owner, lines, pin, line }: Curso
   if (pin) return new Locator(plan).pinned(pin.text).map(link);
   const prose = findSection(outline(lines), 'Needs First');
   const isInProse = prose && line >= prose.bodyAt && line < prose.end;
-  return isInProse ? (plan.needs.get(owner) ?? []).map(({ target }) => link(target)) : [];
+  return isInProse ? plan.needs.get(owner).map(({ target }) => link(target)) : [];
 }

@@ -7,6 +7,7 @@ import type { Plan } from '../plan/model';
 import { decodeText } from './encoding';
 import type { Repository } from './git/repository';
 import { stage, withScratchFolder } from './git/trees';
+import { ownEdits } from './own-edits';
 import type { Past } from './past';
 
 interface Trace {
@@ -26,7 +27,7 @@ export async function readBygones(root: string, plan: Plan, { repository, versio
       if (!traces.has(file)) traces.set(file, { file, object, removedIn: status === 'removed' ? commit : undefined });
     }
   }
-  const isWanted = mayBeLost(plan, (file) => fs.existsSync(path.join(root, file)));
+  const isWanted = mayBeLost(plan, ownEdits(root).removed, (file) => fs.existsSync(path.join(root, file)));
   const wanted = [...traces.values()]
     .filter(({ file }) => (isWithin(GOALS_FOLDER, file) || file.split('/').length === 2) && isWanted(file))
     .sort((a, b) => Number(a.removedIn !== undefined) - Number(b.removedIn !== undefined));

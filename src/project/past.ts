@@ -34,10 +34,10 @@ export async function readPast(root: string, plan: Plan): Promise<Past | undefin
     logs.set(root, (log = { head, versions, saves, lineage: lineageOf(versions) }));
   }
   const lives = livesOf(plan, log.lineage);
-  const findTask = taskFinder(plan, lives);
+  const findTask = log.saves.length > 0 ? taskFinder(plan, lives) : undefined;
   const savesByTask = new Map<Task, Save[]>();
   for (const save of log.saves) {
-    const task = save.task && findTask(save.task.key);
+    const task = save.task && findTask?.(save.task.key);
     if (task && !savesByTask.get(task)?.push(save)) savesByTask.set(task, [save]);
   }
   return { ...log, repository, lives, savesByTask };

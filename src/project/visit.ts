@@ -13,11 +13,10 @@ const VISIT = z.lazy(() =>
     head: z.optional(z.string().check(z.regex(/^[0-9a-f]{40,64}$/))),
     /** How many entries Recent Activity had. */
     entries: z.number(),
-    tasks: z.array(z.tuple([z.string(), z.boolean()])),
+    tasks: z.array(z.object({ title: z.string(), slugPath: z.string(), done: z.boolean() })),
   }),
 );
 
-/** Tasks are a title and whether it was done: titles outlast renumbering and moves. */
 export type Visit = Readonly<z.infer<typeof VISIT>>;
 
 export function readVisit({ root, files }: Project): Visit | undefined {

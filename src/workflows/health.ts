@@ -54,8 +54,7 @@ export async function previewRepairs(root: string, reading: Reading = {}, id?: s
   const touched = new Set<string>();
   let movesFiles = false;
   const nextRound = (): { finding: Finding; repair: Finding['repairs'][number] }[] => {
-    const gone = bygones.filter(({ file }) => !draft.read(file));
-    const offered = examine(draft.project, { bygones: gone })
+    const offered = examine(draft.project, { bygones })
       .flatMap((finding) => finding.repairs.map((repair) => ({ finding, repair })))
       .filter(({ finding, repair }) => (id ? repairId(finding, repair) === id : repair.automatic))
       .filter(({ finding, repair }) => !made.has(repairId(finding, repair)));

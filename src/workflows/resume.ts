@@ -9,6 +9,7 @@ import { timeOf } from '../plan/overview/activity';
 import type { Activity, OutsideChanges, Resume, TaskName } from '../plan/overview/model';
 import { capitalised, count, listed, nameOf, oneLine, progressWords, shorten } from '../plan/words';
 import { readVersions, unsavedFiles } from '../project/git/versions';
+import { ownEdits } from '../project/own-edits';
 import type { Past } from '../project/past';
 import type { Project } from '../project/project';
 import { readVisit, storeVisit, type Visit } from '../project/visit';
@@ -49,7 +50,7 @@ export async function readResume(project: Project, reading: Reading = {}, now = 
 /** Notes that the user has seen the project as it is now. A folder that cannot be written keeps no mark. */
 export async function markVisit(project: Project, reading: Reading = {}, now = new Date()): Promise<void> {
   const { past } = await pastOf(project, reading);
-  const tasks = project.plan.tasks.map(({ title, done }): [string, boolean] => [title, done]);
+  const tasks = project.plan.tasks.map(({ title, slugPath, done }) => ({ title, slugPath, done }));
   const visit = { at: now.getTime(), head: past?.head, entries: activityOf(project).length, tasks };
   await storeVisit(project.root, visit).catch((error: unknown) => {
     if (!errorCode(error)) throw error;
@@ -93,26 +94,28 @@ async function savedOutside(
   };
 }
 
-/** What Director did itself, it logged with the title in quotes. */
+/** Tasks go by title, which outlasts renumbering and moves. Director logs those it finishes with the title in quotes. */
 function plannedOutside(
-  { plan }: Project,
+  { root, plan }: Project,
   visit: Visit | undefined,
   activity: readonly Activity[],
 ): Omit<OutsideChanges, 'saves' | 'files' | 'unsaved'> {
-  const entries = activity.slice(0, Math.max(0, activity.length - (visit?.entries ?? Infinity)));
-  const logged = entries.map(({ text, detail = '' }) => `${text} -- ${detail}`).join('\n');
-  const isOurs = (title: string): boolean => logged.includes(`"${oneLine(title)}"`);
-  const before = new Map<string, boolean[]>();
-  for (const [title, done] of visit?.tasks ?? []) if (!before.get(title)?.push(done)) before.set(title, [done]);
-
   const found = { finished: [] as TaskName[], reopened: [] as TaskName[], added: [] as TaskName[] };
-  for (const task of visit ? plan.tasks : []) {
-    const wasDone = before.get(task.title)?.shift();
-    if (wasDone === task.done || isOurs(task.title)) continue;
-    found[wasDone === undefined ? 'added' : task.done ? 'finished' : 'reopened'].push(taskName(task));
+  if (!visit) return { ...found, removed: [] };
+  const entries = activity.slice(0, Math.max(0, activity.length - visit.entries));
+  const logged = entries.map(({ text, detail = '' }) => `${text} -- ${detail}`).join('\n');
+  const { written, removed } = ownEdits(root, visit.at);
+  const isEdited = ({ slugPath }: { slugPath: string }): boolean => written.has(slugPath) || removed.has(slugPath);
+  const before = new Map<string, Visit['tasks']>();
+  for (const task of visit.tasks) if (!before.get(task.title)?.push(task)) before.set(task.title, [task]);
+
+  for (const task of plan.tasks) {
+    const was = before.get(task.title)?.shift();
+    if (!was && !isEdited(task)) found.added.push(taskName(task));
+    if (!was || was.done === task.done || logged.includes(`"${oneLine(task.title)}"`)) continue;
+    found[task.done ? 'finished' : 'reopened'].push(taskName(task));
   }
-  const removed = [...before].flatMap(([title, left]) => (left.length > 0 && !isOurs(title) ? title : []));
-  return { ...found, removed };
+  return { ...found, removed: [...before.values()].flat().flatMap((task) => (isEdited(task) ? [] : task.title)) };
 }
 
 function leftOffWords(project: Project, last: Activity | undefined, stopped?: Task, next?: Task): string[] {

@@ -1,32 +1,24 @@
 import fs from 'node:fs';
-import path from 'node:path';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { CHECKOUT } from '../../scripts/checkout';
-import { Folder, removeFolder, scratchFolder } from '../support/folder';
-import { startVsCode, type VsCode } from '../support/vscode';
+import { afterEach, beforeAll, expect, test } from 'vitest';
+import { useEditor } from '../support/editor';
+import type { Folder } from '../support/folder';
 import type { Workbench } from '../support/workbench';
 
 const STEP = '.director/goals/02-fair-shares/01-who-had-what';
 const TOTAL = `${STEP}/tasks/03-total-per-person.md`;
 const WEIGHT = `${STEP}/tasks/02-split-by-weight.md`;
 
-let vscode: VsCode;
+const vsCode = useEditor({ settings: { 'files.autoSave': 'off', 'editor.autoIndent': 'none' } });
 let window: Workbench;
 let folder: Folder;
 
 beforeAll(async () => {
-  folder = new Folder(path.join(scratchFolder(), 'tabsplit')).withSample().withHistory();
-  const settings = { 'files.autoSave': 'off', 'editor.autoIndent': 'none' };
-  vscode = await startVsCode({ vsix: path.join(CHECKOUT, 'director.vsix'), settings });
-  window = await vscode.open(folder.root);
+  folder = vsCode.folder('tabsplit').withSample().withHistory();
+  window = await vsCode.open(folder);
   await window.openFile(TOTAL);
   await window.codeLens('Waiting').waitFor();
 });
 afterEach(() => window.runCommand('View: Revert and Close Editor'));
-afterAll(async () => {
-  await vscode?.stop();
-  removeFolder(path.dirname(folder.root));
-});
 
 const editor = () => window.page.locator('.editor-group-container.active .monaco-editor').first();
 const lines = async () => (await editor().locator('.view-line').allTextContents()).join('\n').replaceAll('\u00a0', ' ');

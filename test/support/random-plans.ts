@@ -43,7 +43,7 @@ const step = fc.record({ needs: picks(2), tasks: fc.array(task, { maxLength: 4 }
 const goals = fc.array(fc.array(step, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 3 });
 
 /** Half of them need only what comes earlier. In the others one need in five can point anywhere, so cycles occur. */
-export const randomPlans = fc.tuple(goals, fc.boolean()).map(([shapes, isWild]) => {
+const randomPlans = fc.tuple(goals, fc.boolean()).map(([shapes, isWild]) => {
   const paths = shapes.flatMap((steps, g) => [
     ...steps.flatMap(({ tasks }, s) => [
       ...tasks.map((_, t) => `g${g + 1}/s${s + 1}/t${t + 1}`),
@@ -71,7 +71,7 @@ export function forRandomPlans(check: (plan: Plan) => void) {
 
 /** The tasks that a task waits for directly. */
 export function directNeeds(plan: Plan, of: Task) {
-  const targets = [of, of.step].flatMap((owner) => plan.needs.get(owner) ?? []).map(({ target }) => target);
+  const targets = [of, of.step].flatMap((owner) => plan.needs.get(owner)).map(({ target }) => target);
   return [...new Set(targets.flatMap(tasksOf))];
 }
 

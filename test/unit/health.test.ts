@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { repairId } from '../../src/plan/health/finding';
 import { asTyped } from '../../src/project/as-typed';
+import { localStamp } from '../../src/project/local';
 import { Project } from '../../src/project/project';
 import { checkHealth, examine, healthWords, makeRepairs, previewRepairs } from '../../src/workflows/health';
 import { markTask } from '../../src/workflows/mark';
@@ -214,6 +215,18 @@ describe('a lost file', () => {
     await fix(folder);
     expect(folder.has(done)).toBe(true);
     expect(await serious(folder)).toEqual([]);
+  });
+
+  test('where no list is kept, is one whose deletion is neither saved nor made by Director', async () => {
+    const folder = edit(sample(), `${STEP}/STEP.md`, /## Tasks[^#]*/, '').withHistory();
+    remove(folder, TOTAL);
+    expect(await kinds(folder)).toContain('lost-file');
+    const record = '.director/.local/undo/0123456789ab/undo.json';
+    folder.write({ [record]: '' });
+    folder.write({ [record]: JSON.stringify({ stamp: localStamp(folder.root), at: 1, kept: [TOTAL], written: [] }) });
+    expect(await kinds(folder)).not.toContain('lost-file');
+    remove(folder, '.director/.local');
+    expect(await kinds(folder.commit('Drop it'))).not.toContain('lost-file');
   });
 
   test('is not one that was finished, renumbered, moved, renamed or taken off its list', async () => {

@@ -15,11 +15,11 @@ export function drawnEdges(plan: Plan): Edge[] {
   const implied = shortcuts(network);
   const edges: Edge[] = [];
   for (const step of plan.steps) {
-    const ofStep = new Set(plan.needs.get(step)?.map(({ target }) => target));
+    const ofStep = new Set(plan.needs.get(step).map(({ target }) => target));
     for (const to of [step, ...step.tasks]) {
       const point = to.kind === 'step' ? network.starts.get(to) : network.ends.get(to);
       const hidden = point && implied.get(point);
-      for (const { target: from, how } of plan.needs.get(to) ?? []) {
+      for (const { target: from, how } of plan.needs.get(to)) {
         const needed = network.ends.get(from);
         if (!(needed && hidden?.has(needed)) && (to === step || !ofStep.has(from))) edges.push({ from, to, how });
       }

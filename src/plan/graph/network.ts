@@ -49,7 +49,7 @@ function connect(plan: Plan, counts: (item: Item) => boolean): Network {
     return end;
   };
   const linkNeeds = (point: Point, owner: Step | Task): void => {
-    for (const { target } of plan.needs.get(owner) ?? []) if (counts(target)) link(point, endOf(target));
+    for (const { target } of plan.needs.get(owner)) if (counts(target)) link(point, endOf(target));
   };
 
   for (const step of plan.steps.filter(counts)) {

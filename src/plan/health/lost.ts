@@ -4,20 +4,10 @@
  */
 import { Page } from '../books/page';
 import { parseItemFile } from '../item-file';
-import {
-  CONFIG_FILE,
-  GAMEPLAN_FILE,
-  IDEAS_FILE,
-  isBook,
-  isTaskFile,
-  isWithin,
-  STATE_FILE,
-  taskKey,
-  VISION_FILE,
-} from '../layout';
+import { CONFIG_FILE, GAMEPLAN_FILE, IDEAS_FILE, isBook, isWithin, STATE_FILE, VISION_FILE } from '../layout';
 import { plainName } from '../markdown';
 import { childrenOf, type Item, type Plan } from '../model';
-import { slugPathOf } from '../overview/lineage';
+import { itemKeyOf, slugPathOf } from '../overview/lineage';
 import { rewriting, type Edit, type Examined, type Finding } from './finding';
 
 const TOP_FILES = [VISION_FILE, GAMEPLAN_FILE, STATE_FILE, IDEAS_FILE, CONFIG_FILE];
@@ -34,20 +24,21 @@ export interface Bygone {
   readonly removedIn: string | undefined;
 }
 
-function keyOf(file: string): string {
-  return isTaskFile(file) ? taskKey(file) : file.slice(0, file.lastIndexOf('/'));
-}
-
 function bySlugPath({ goals, steps, tasks }: Plan): Map<string, Item> {
   return new Map([...goals, ...steps, ...tasks].map((item) => [item.slugPath, item]));
 }
 
-/** Which of the history's files are worth fetching: all but those of items that are still in the plan. */
-export function mayBeLost(plan: Plan, exists: (file: string) => boolean): (file: string) => boolean {
+/** Which of the history's files are worth fetching: not those of items that are there, or that Director removed. */
+export function mayBeLost(
+  plan: Plan,
+  removed: ReadonlySet<string>,
+  exists: (file: string) => boolean,
+): (file: string) => boolean {
   const items = bySlugPath(plan);
   return (file) => {
-    const item = isBook(file) ? items.get(slugPathOf(keyOf(file))) : undefined;
-    return item?.kind !== 'task' && !exists(item?.file ?? file);
+    const slugPath = isBook(file) ? slugPathOf(itemKeyOf(file)) : '';
+    const item = items.get(slugPath);
+    return item ? item.kind !== 'task' && !exists(item.file) : !removed.has(slugPath) && !exists(file);
   };
 }
 
@@ -60,13 +51,15 @@ export function lostFiles({ plan, text }: Examined, bygones: readonly Bygone[]):
   const seen = new Set<string>();
   return bygones.flatMap((gone): Finding[] => {
     const { file, bytes } = gone;
-    if (TOP_FILES.includes(file)) return [lost(file, 'This file', [{ kind: 'restore', file, bytes }])];
-    const key = keyOf(file);
+    const inPlace = (place: string): Finding[] =>
+      text(place) === undefined ? [lost(place, 'This file', [{ kind: 'restore', file: place, bytes }])] : [];
+    if (TOP_FILES.includes(file)) return inPlace(file);
+    const key = itemKeyOf(file);
     const slugPath = slugPathOf(key);
     if (!isBook(file) || !slugPath || seen.has(slugPath)) return [];
     seen.add(slugPath);
-    const emptied = items.get(slugPath);
-    if (emptied) return [lost(emptied.file, 'This file', [{ kind: 'restore', file: emptied.file, bytes }])];
+    const present = items.get(slugPath);
+    if (present) return inPlace(present.file);
 
     const kind = (['goal', 'step', 'task'] as const)[slugPath.split('/').length - 1] ?? 'task';
     const parent = items.get(slugPath.slice(0, Math.max(0, slugPath.lastIndexOf('/'))));

@@ -60,14 +60,14 @@ function similarTo(name: string): (other: string) => number {
 export function cycleRepairs(plan: Plan, cycle: readonly Task[]): Repair[] {
   const within = new Set<Item | undefined>(cycle.flatMap((task) => [task, task.step, parentOf(task.step)]));
   const links = [...new Set(cycle.flatMap((task) => [task, task.step]))].flatMap((owner) =>
-    (plan.needs.get(owner) ?? []).flatMap(({ target }) => (within.has(target) ? { owner, target } : [])),
+    plan.needs.get(owner).flatMap(({ target }) => (within.has(target) ? { owner, target } : [])),
   );
   const isForward = ({ owner, target }: (typeof links)[number]): boolean =>
     (tasksOf(target).at(-1)?.order ?? 0) >= (tasksOf(owner)[0]?.order ?? 0);
   const forwardFirst = [...links.filter(isForward), ...links.filter((link) => !isForward(link))];
   return forwardFirst.slice(0, MOST_SUGGESTIONS).map(({ owner, target }) => {
     const locator = new Locator(plan);
-    const stated = owner.source.settings.needs ?? (plan.needs.get(owner) ?? []).map((need) => need.target.slugPath);
+    const stated = owner.source.settings.needs ?? plan.needs.get(owner).map((need) => need.target.slugPath);
     const change = (text: string): string =>
       withPins(
         text,
@@ -90,7 +90,7 @@ export function unknownMentions(plan: Plan, owner: Step | Task, locator: Locator
         .join(' '),
     );
   if (unknown.length === 0) return [];
-  const placed = (plan.needs.get(owner) ?? []).flatMap(({ how, target }) => (how === 'assumed' ? [] : target.slugPath));
+  const placed = plan.needs.get(owner).flatMap(({ how, target }) => (how === 'assumed' ? [] : target.slugPath));
   return [
     {
       severity: 'worth-checking',

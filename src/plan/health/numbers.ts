@@ -42,7 +42,10 @@ function relabel(text: string, { kind, title }: Item, number: number): string {
 /** Prose such as "Task 2" or "the previous step" can mean something else afterwards. What it meant is then pinned. */
 function keptNeeds(before: Plan, after: Plan): Edit[] {
   const pinsOf = (plan: Plan, owner: Step | Task): string[] =>
-    (plan.needs.get(owner) ?? []).map(({ target }) => target.slugPath).sort();
+    plan.needs
+      .get(owner)
+      .map(({ target }) => target.slugPath)
+      .sort();
   const now = new Map([...after.steps, ...after.tasks].map((owner) => [owner.slugPath, pinsOf(after, owner).join()]));
   return [...before.steps, ...before.tasks].flatMap((owner): Edit[] => {
     const pins = pinsOf(before, owner);

@@ -25,7 +25,7 @@ export function staleWork(plan: Plan, ready: readonly Task[], history: History, 
   };
   return ready
     .flatMap((task) => {
-      const needed = [task, task.step].flatMap((owner) => plan.needs.get(owner) ?? []).map(({ target }) => target);
+      const needed = [task, task.step].flatMap((owner) => plan.needs.get(owner)).map(({ target }) => target);
       const own = Math.max(history.written[task.key] ?? 0, history.builds[task.key]?.at ?? 0);
       // Without a date of its own, a task may have been added a minute ago.
       const days = own && Math.floor((now.getTime() - Math.max(own, lastOf([task.step, ...needed]))) / DAY_MS);

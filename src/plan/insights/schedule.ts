@@ -5,7 +5,7 @@ import type { Item, Plan, Task } from '../model';
 const POINTS = { small: 1, medium: 2, large: 4 } as const;
 
 /** A task without a size counts as medium. */
-export function weightOf(item: Item): number {
+function weightOf(item: Item): number {
   return item.kind === 'task' ? POINTS[item.source.size ?? 'medium'] : 0;
 }
 
@@ -13,7 +13,7 @@ export function totalWeight(tasks: readonly Task[]): number {
   return tasks.reduce((total, task) => total + weightOf(task), 0);
 }
 
-export function inPlanOrder(a: Task, b: Task): number {
+function inPlanOrder(a: Task, b: Task): number {
   return a.order - b.order;
 }
 

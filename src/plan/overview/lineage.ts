@@ -36,6 +36,11 @@ export interface Lineage {
   readonly progress: readonly ProgressPoint[];
 }
 
+/** The key of the goal, step or task that a file describes. */
+export function itemKeyOf(file: string): string {
+  return isTaskFile(file) ? taskKey(file) : file.slice(0, file.lastIndexOf('/'));
+}
+
 /** The slug path of the goal, step or task with this key. */
 export function slugPathOf(key: string): string {
   const [goal, step, , task] = key.slice(GOALS_FOLDER.length + 1).split('/');

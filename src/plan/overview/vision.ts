@@ -7,7 +7,7 @@ const BULLET = /^\s*(?:>\s*)?(?:[-*+]|\d+[.)])?\s*(?:\[ \]\s*)?/;
 const STARTS_BLOCK = /^\s*(?:$|[#>|]|(?:[-*+]|\d+[.)])\s)/;
 
 /** A line of Markdown as the words that it shows. */
-export function plainText(markdown: string): string {
+function plainText(markdown: string): string {
   return oneLine(markdown.slice(0, 2000))
     .replace(/\[([^[\]]*)\]\([^()]*\)/g, '$1')
     .replace(/(\*\*|`)(?=\S)(.+?)\1/g, '$2');
