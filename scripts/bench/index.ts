@@ -4,9 +4,14 @@ import os from 'node:os';
 import path from 'node:path';
 import { runScript } from '../run-script';
 import type { Figure } from './figure';
+import { benchInsights } from './insights';
+import { benchDashboard } from './dashboard';
 import { benchReady } from './ready';
 
-const BENCHMARKS: Readonly<Record<string, (scratch: string) => Figure[] | Promise<Figure[]>>> = { ready: benchReady };
+const BENCHMARKS: Readonly<Record<string, (scratch: string) => Figure[] | Promise<Figure[]>>> = {
+  ready: benchReady, dashboard: benchDashboard,
+  insights: benchInsights,
+};
 
 runScript(async () => {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -2,6 +2,8 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { addBuildCommands } from './build-commands';
 import { addChangeCommands } from './change-commands';
+import { addDoctorCommand } from './doctor-command';
+import { addInsightCommands } from './insight-commands';
 import { addReadCommands } from './read-commands';
 import type { GlobalOptions, Session } from './session';
 
@@ -21,6 +23,8 @@ export async function runProgram(session: Session): Promise<void> {
   addReadCommands(program, session);
   addBuildCommands(program, session);
   addChangeCommands(program, session);
+  addInsightCommands(program, session);
+  addDoctorCommand(program, session);
 
   try {
     await program.parseAsync();

@@ -26,6 +26,7 @@ const COMMANDS = {
   'director.showNeeds': 'safe',
   'director.showUnlocks': 'safe',
   'director.openVision': 'safe',
+  'director.checkHealth': 'safe',
   'director.refresh': 'safe',
   'director.showTerminal': 'safe',
   'director.buildNext': 'runs',

@@ -15,7 +15,7 @@ export function registerDocuments(): vscode.Disposable[] {
   return [
     vscode.workspace.registerTextDocumentContentProvider(TEXT, {
       onDidChange: changed.event,
-      provideTextDocumentContent: ({ path }) => texts.get(path) ?? '',
+      provideTextDocumentContent: (uri) => texts.get(uri.toString()) ?? '',
     }),
     vscode.workspace.registerTextDocumentContentProvider(SAVED, {
       provideTextDocumentContent: ({ path, query }) => {
@@ -27,11 +27,16 @@ export function registerDocuments(): vscode.Disposable[] {
   ];
 }
 
-export async function showText(name: string, text: string): Promise<void> {
-  const uri = vscode.Uri.from({ scheme: TEXT, path: `/${name}` });
-  texts.set(uri.path, text);
+/** `version` tells two texts of one name apart. */
+export function textUri(name: string, text: string, version = ''): vscode.Uri {
+  const uri = vscode.Uri.from({ scheme: TEXT, path: `/${name}`, query: version });
+  texts.set(uri.toString(), text);
   changed.fire(uri);
-  await vscode.window.showTextDocument(uri, { preview: true });
+  return uri;
+}
+
+export async function showText(name: string, text: string): Promise<void> {
+  await vscode.window.showTextDocument(textUri(name, text), { preview: true });
 }
 
 export async function showSave(root: string, { subject, parent, commit, files }: Omit<TaskSave, 'date'>): Promise<void> {

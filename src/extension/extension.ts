@@ -7,6 +7,8 @@ import { registerDashboard } from './dashboard/register';
 import { publishDiagnostics } from './diagnostics';
 import { registerDocuments } from './documents';
 import { followEditors } from './editors';
+import { registerHealth } from './health';
+import { registerNeedsEditing } from './needs-editing';
 import { registerPlanCommands } from './plan-commands';
 import { showStatus } from './status-bar';
 import { registerTrees } from './trees/views';
@@ -25,6 +27,8 @@ export function activate(context: vscode.ExtensionContext): void {
     ...showStatus(workspace),
     ...publishContext(workspace),
     ...publishDiagnostics(workspace),
+    ...registerHealth(workspace),
+    ...registerNeedsEditing(workspace),
     ...followEditors(workspace),
     ...announceBuilds(workspace),
   );

@@ -3,7 +3,7 @@ import { RUN_VARIABLE } from '../project/processes';
 
 export interface Question<Choice extends string> {
   /** Lets a door answer from a flag. */
-  readonly topic: 'waiting' | 'history' | 'unsaved' | 'checks' | 'go-back';
+  readonly topic: 'waiting' | 'history' | 'unsaved' | 'checks' | 'go-back' | 'repair';
   readonly message: string;
   readonly detail?: string | undefined;
   /** Labels by choice. The first is what a plain yes means. */
