@@ -1,8 +1,9 @@
 import { GAMEPLAN_FILE, STATE_FILE } from '../layout';
 import { isBlank, isUnwritten } from '../markdown';
-import type { Plan, Task } from '../model';
+import type { Item, Plan, Task } from '../model';
 import { readyTasks } from '../readiness';
 import { updateGoal, updateStep } from './goal-and-step';
+import { relist, relistProgress, type Succession } from './lists';
 import { Page } from './page';
 import { EMPTY_STATE, logEntry, updateState, type Entry } from './state';
 
@@ -40,6 +41,20 @@ export function keepBooks(
     EMPTY_STATE,
   );
   return changed;
+}
+
+/** The new text of GAMEPLAN.md or STATE.md, for a plan that was rearranged. */
+export function rearrangeBook(
+  file: string,
+  text: string,
+  succession: Succession,
+  summaryOf: (item: Item) => string,
+): string {
+  const page = new Page(text);
+  const goals = { kind: 'goal', before: succession.before.goals, after: succession.after.goals } as const;
+  if (file === GAMEPLAN_FILE) relist(page, goals, succession, summaryOf);
+  else relistProgress(page, succession);
+  return page.text;
 }
 
 function updateFocus(page: Page, next: Task | undefined): void {

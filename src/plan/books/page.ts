@@ -1,5 +1,5 @@
 import { readFrontMatter } from '../front-matter';
-import { findSection, isBlank, outline, plainName, type Outline } from '../markdown';
+import { findSection, isBlank, outline, plainName, sectionText, type Outline } from '../markdown';
 
 const FIELD = /^(\s*(?:[-*+] )?(?:\*\*|__)?([a-z][a-z ]{0,30})(?::(?:\*\*|__)?|(?:\*\*|__):))[ \t]*(.*)$/is;
 const PLACEHOLDER = /^_?(?:no\b[^.]{0,40}\byet\b.*|none\.?_?|none yet\.?_?)$/i;
@@ -23,7 +23,12 @@ export class Page {
   }
 
   private get doc(): Outline {
-    return (this.scanned ??= outline(this.lines, readFrontMatter(this.lines).bodyAt));
+    return (this.scanned ??= outline(this.lines, this.bodyAt));
+  }
+
+  /** The index of the first line after the front matter. */
+  get bodyAt(): number {
+    return readFrontMatter(this.lines).bodyAt;
   }
 
   has(section: string): boolean {
@@ -73,6 +78,41 @@ export class Page {
       const startsList = isListItem(lines[0] ?? '') && !isListItem(this.line(end - 1));
       this.insert(end, startsList ? ['', ...lines] : lines);
     }
+  }
+
+  section(name: string): string {
+    return sectionText(this.doc, findSection(this.doc, name));
+  }
+
+  /** Replaces a section's text. A missing one is added ahead of those that should follow it, or last in its parent. */
+  setSection(name: string, lines: readonly string[], followers: readonly string[] = [], parent?: string): void {
+    const body = lines.every(isBlank) ? [] : ['', ...lines];
+    const section = findSection(this.doc, name);
+    if (section && this.section(name) === lines.join('\n').trim()) return;
+    const outer = parent === undefined ? undefined : findSection(this.doc, parent);
+    const next = followers.map((follower) => findSection(this.doc, follower)?.at).find((at) => at !== undefined);
+    const limit = section?.end ?? next ?? outer?.end ?? this.doc.unclosedAt ?? this.lines.length;
+    const end = Math.max(this.endOf(limit), section?.bodyAt ?? 0);
+    const gap = end === limit ? [''] : [];
+    if (section) this.insert(section.bodyAt, [...body, ...gap], end - section.bodyAt);
+    else this.insert(end, ['', `${'#'.repeat((outer?.level ?? 1) + 1)} ${name}`, ...body, ...gap]);
+  }
+
+  removeSection(name: string): void {
+    const section = findSection(this.doc, name);
+    if (section) this.insert(section.at, [], section.end - section.at);
+  }
+
+  /** Hands a section's lines to `edit`, with which of them are code. True if it gave lines to put in their place. */
+  editSection(name: string, edit: (lines: string[], code: boolean[]) => string[] | undefined): boolean {
+    const { bodyAt, end } = findSection(this.doc, name) ?? { bodyAt: 0, end: 0 };
+    const lines = this.lines.slice(bodyAt, end);
+    const edited = edit(
+      lines,
+      lines.map((_, offset) => this.doc.literal.has(bodyAt + offset)),
+    );
+    if (edited) this.insert(bodyAt, edited, lines.length);
+    return edited !== undefined;
   }
 
   /** The value of a `**Label:** value` line. */

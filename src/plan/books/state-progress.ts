@@ -4,7 +4,7 @@ import { standing } from './goal-and-step';
 import type { Page } from './page';
 
 const SECTION = 'Progress';
-const NAMES = /^[\s#*_|>+-]*(?:\d+[.)]\s*)?(?:\[.\]\s*)?[*_]*(goal|step)\s+(?:\d+\.)?(\d+)/i;
+export const NAMES = /^[\s#*_|>+-]*(?:\d+[.)]\s*)?(?:\[.\]\s*)?[*_]*(goal|step)\s+(?:\d+\.)?(\d+)/i;
 const STANDING = /(?<=(?:--|[–—(|]) ?)(?:not started|in progress|completed?)(?=[)|*_ ]*$)/i;
 
 /**
@@ -37,11 +37,15 @@ export function updateProgress(page: Page, plan: Plan): void {
   const unlistedGoals = plan.goals.filter((one) => one.progress.done > 0 && !lastLine.has(one));
   page.add(
     SECTION,
-    unlistedGoals.flatMap((one) => ['', `### Goal ${one.number}: ${one.title}`, ...unlistedSteps(one)]),
+    unlistedGoals.flatMap((one) => ['', ...goalLines(one, []), ...unlistedSteps(one)]),
   );
 }
 
-function stepLines(step: Step): string[] {
+export function goalLines(goal: Goal, steps: readonly Step[]): string[] {
+  return [`### Goal ${goal.number}: ${goal.title}`, ...steps.flatMap(stepLines)];
+}
+
+export function stepLines(step: Step): string[] {
   const { done, total } = step.progress;
   const tasks = step.tasks.map((task) => `  ${checklistLine(task)}`);
   return [`- Step ${step.number}: ${step.title} (${done}/${total} tasks done)`, ...tasks];

@@ -1,0 +1,123 @@
+/** Gives every part of a sketch its number and its files. A slug stays for life, since needs and saves go by it. */
+import type { GoalEntry } from '../assemble';
+import { renumbered } from '../books/lists';
+import { DirectorError } from '../error';
+import { slugPathsOf } from '../find';
+import { parseItemFile } from '../item-file';
+import { GOALS_FOLDER, parseName, taskFile } from '../layout';
+import { parentOf, type Item, type ItemFile } from '../model';
+import { comparable } from '../needs/locate';
+import { setSetting } from './settings';
+import { everythingIn, holds, type Part, type Sketch } from './sketch';
+import { freeSlug, slugFrom } from './slug';
+
+export type Place = Pick<Item, 'id' | 'key' | 'slugPath' | 'file'>;
+export type PlaceOf = (part: Part) => Place;
+
+export function assignPlaces(sketch: Sketch): PlaceOf {
+  const places = new Map<Part, Place>();
+  const building = [...sketch.original.building].map((task) => sketch.partOf(task));
+  // Saves in the history still go by the paths that things had before they were moved.
+  const claims = new Map(
+    everythingIn(sketch.goals).flatMap((part) =>
+      (part.was ? slugPathsOf(part.was) : []).map((path) => [comparable(path), part] as const),
+    ),
+  );
+
+  const visit = (parent: Part | undefined, outer: Place | undefined): void => {
+    const siblings = sketch.siblingsUnder(parent);
+    const stays = ({ was }: Part): boolean =>
+      was !== undefined && parentOf(was) === parent?.was && !!parent?.was === !!parent;
+    const pathOf = (slug: string): string => (outer ? `${outer.slugPath}/${slug}` : slug);
+    const taken = new Set(siblings.filter(stays).map((part) => comparable(slugOf(part))));
+    const afresh = sketch.shuffled.has(siblings) || (!siblings.every(stays) && siblings.some(lacksNumber));
+    let number = 0;
+    for (const part of siblings) {
+      const { was } = part;
+      // A gap in the numbers is better than pulling a task's files from under its builder.
+      const isHeld = building.some((task) => holds(part, task));
+      number = was && stays(part) && (!afresh || (isHeld && was.number > number)) ? was.number : number + 1;
+      const isTaken = (slug: string): boolean =>
+        taken.has(comparable(slug)) || (claims.get(comparable(pathOf(slug))) ?? part) !== part;
+      const slug = stays(part) ? slugOf(part) : freeSlug(slugOf(part), isTaken);
+      taken.add(comparable(slug));
+
+      const keepsName =
+        was?.number === number && slug === slugOf(part) && !(lacksNumber(part) && (afresh || !stays(part)));
+      const name = keepsName ? lastName(was.key) : `${String(number).padStart(2, '0')}-${slug}`;
+      const key = `${outer?.key ?? GOALS_FOLDER}/${part.kind === 'task' ? `${tasksFolder(parent)}/` : ''}${name}`;
+      const id = outer ? `${outer.id}.${number}` : String(number);
+      const place = { id, key, slugPath: pathOf(slug), file: fileOf(part, key) };
+      if (isHeld && key !== was?.key) throw wouldRenumber(building.find((task) => holds(part, task)) ?? part);
+      places.set(part, place);
+      noteInFile(sketch, part, place, stays(part));
+      visit(part, place);
+    }
+  };
+  visit(undefined, undefined);
+
+  return (part) => {
+    const place = places.get(part);
+    if (!place) throw new Error(`"${part.title}" has no place in the plan.`);
+    return place;
+  };
+}
+
+/** The sketch as a reader of its files would find it. */
+export function entriesOf(sketch: Sketch, placeOf: PlaceOf): GoalEntry[] {
+  const entry = (part: Part): { file: string; source: ItemFile } => ({
+    file: placeOf(part).file,
+    source: part.was && !sketch.pages.has(part) ? part.was.source : parseItemFile(sketch.page(part).text),
+  });
+  return sketch.goals.map((goal) => ({
+    ...entry(goal),
+    folder: placeOf(goal).key,
+    steps: goal.children.map((step) => ({
+      ...entry(step),
+      folder: placeOf(step).key,
+      tasks: step.children.map((task) => ({ ...entry(task), done: task.done })),
+    })),
+  }));
+}
+
+/** Puts the new number into the title, and the old path into `formerly`. */
+function noteInFile(sketch: Sketch, part: Part, place: Place, stays: boolean): void {
+  const { was } = part;
+  if (was && !stays) {
+    const formerly = slugPathsOf(was).filter((path) => path !== place.slugPath);
+    setSetting(sketch.page(part), 'formerly', formerly.length > 0 ? formerly : undefined);
+  }
+  const isLeftAlone = was && !sketch.pages.has(part) && (was.id === place.id || was.source.flaw);
+  if (isLeftAlone || sketch.isFrozen(part)) return;
+  const page = sketch.page(part);
+  const { labelled, titleLine } = parseItemFile(page.text);
+  if (labelled) page.setLine(titleLine - 1, renumbered(page.line(titleLine - 1), place.id));
+}
+
+function wouldRenumber({ title }: Part): DirectorError {
+  return new DirectorError(
+    `This would renumber "${title}", which is being built. Choose a place after it, or try again when that has ended.`,
+  );
+}
+
+function lastName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+function slugOf({ was, title, kind }: Part): string {
+  return was ? lastName(was.slugPath) : slugFrom(title, kind);
+}
+
+function lacksNumber({ was }: Part): boolean {
+  return was !== undefined && parseName(lastName(was.key)).number === undefined;
+}
+
+/** It may have been made as `Tasks`. */
+function tasksFolder(step: Part | undefined): string {
+  return (step?.was?.kind === 'step' ? step.was.tasks[0]?.key.split('/').at(-2) : undefined) ?? 'tasks';
+}
+
+function fileOf({ kind, was, done }: Part, key: string): string {
+  if (was && (was.kind !== 'task' || was.done === done)) return key + was.file.slice(was.key.length);
+  return kind === 'task' ? taskFile(key, done) : `${key}/${kind.toUpperCase()}.md`;
+}

@@ -1,0 +1,59 @@
+import * as z from 'zod/mini';
+import { rewritePlan, type Rewrite } from '../plan/edit/rewrite';
+import { PLAN_EDITS, type PlanEdit } from '../plan/edit/schema';
+import { editWords } from '../plan/edit/words';
+import { DirectorError, type Notice } from '../plan/error';
+import { changePlan, updateBooks } from '../project/change-plan';
+import { applyRewrite, originalOf } from '../project/edits/apply';
+import { applyUndo, rememberUndo, undoRecords } from '../project/edits/undo';
+import { assertIsUser } from './user';
+
+export interface Edited {
+  readonly message: string;
+  /** The keys that the added, changed and moved items have now. */
+  readonly keys: string[];
+  /** For `undoEdit`. Missing if the edits changed nothing. */
+  readonly undo: string | undefined;
+}
+
+/** Makes all of the edits or none. It runs no program, and leaves the change for the next save to take along. */
+export async function editPlan(root: string, given: readonly PlanEdit[]): Promise<Edited> {
+  assertIsUser('edit the gameplan');
+  const edits = checked(PLAN_EDITS, given);
+  return changePlan(root, (draft) => {
+    const rewrite = rewritePlan(originalOf(draft.project), edits);
+    const keys = keysOf(rewrite);
+    applyRewrite(draft, rewrite);
+    if (draft.contents.size === 0) return { message: 'The gameplan is already like that.', keys, undo: undefined };
+    const summary = editWords(edits, rewrite.subjects);
+    updateBooks(draft);
+    return { message: `${summary}.`, keys, undo: rememberUndo(draft, rewrite, { summary }) };
+  });
+}
+
+/** Undoes the edit with this id, or else the latest that still stands. */
+export async function undoEdit(root: string, id?: string): Promise<Notice> {
+  assertIsUser('undo an edit to the gameplan');
+  return changePlan(root, (draft) => {
+    const record = undoRecords(root).find((one) => id === undefined || one.id === id);
+    if (!record) throw new DirectorError(id ? 'That edit has already been undone.' : 'There is no edit to undo.');
+    applyUndo(draft, record);
+    return { message: `Undone: ${record.summary}.` };
+  });
+}
+
+export function keysOf({ subjects }: Rewrite): string[] {
+  return [...new Set(subjects.flatMap(({ after }) => after?.key ?? []))];
+}
+
+/** Input from a door or a model, or a refusal that says what is wrong with it. */
+export function checked<Value>(schema: z.ZodMiniType<Value>, given: unknown): Value {
+  const { data, error } = schema.safeParse(given);
+  if (!error) return data;
+  const faults = error.issues.slice(0, 20).map((issue) => {
+    const message =
+      issue.code === 'unrecognized_keys' ? `There is no field "${issue.keys.join('", "')}".` : issue.message;
+    return issue.path.length > 0 ? `${z.core.toDotPath(issue.path)}: ${message}` : message;
+  });
+  throw new DirectorError(faults.join('\n'));
+}
