@@ -52,8 +52,14 @@ export function rearrangeBook(
 ): string {
   const page = new Page(text);
   const goals = { kind: 'goal', before: succession.before.goals, after: succession.after.goals } as const;
-  if (file === GAMEPLAN_FILE) relist(page, goals, succession, summaryOf);
-  else relistProgress(page, succession);
+  if (file === GAMEPLAN_FILE) {
+    relist(page, goals, succession, summaryOf);
+    // While this line is there, the plugin takes the gameplan for empty.
+    const at = page.linesIn(undefined).find((one) => page.line(one).startsWith('> This file will be populated'));
+    if (at !== undefined && goals.after.length > 0) page.insert(at, [], isBlank(page.line(at + 1)) ? 2 : 1);
+  } else {
+    relistProgress(page, succession);
+  }
   return page.text;
 }
 

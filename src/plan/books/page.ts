@@ -86,8 +86,9 @@ export class Page {
 
   /** Replaces a section's text. A missing one is added ahead of those that should follow it, or last in its parent. */
   setSection(name: string, lines: readonly string[], followers: readonly string[] = [], parent?: string): void {
-    const body = lines.every(isBlank) ? [] : ['', ...lines];
     const section = findSection(this.doc, name);
+    const isTight = section && section.bodyAt < section.end && !isBlank(this.lines[section.bodyAt]);
+    const body = lines.every(isBlank) ? [] : [...(isTight ? [] : ['']), ...lines];
     if (section && this.section(name) === lines.join('\n').trim()) return;
     const outer = parent === undefined ? undefined : findSection(this.doc, parent);
     const next = followers.map((follower) => findSection(this.doc, follower)?.at).find((at) => at !== undefined);

@@ -42,7 +42,11 @@ export function keepNeeds(sketch: Sketch, all: ReadonlyMap<Part, Wanted>, readin
       if (!isTrue || isRecorded) records.get(part.parent)?.set(item.slugPath.split('/').at(-1) ?? '', pins);
       continue;
     }
-    const prose = wanted.hasNewProse ? undefined : isRecorded ? needsWords(targets) : reworded(context, part, targets);
+    const prose = wanted.hasNewProse
+      ? undefined
+      : isRecorded
+        ? needsWords(part, targets)
+        : reworded(context, part, targets);
     if (prose !== undefined) setSection(sketch.page(part), part.kind, NEEDS_FIRST, prose.split('\n'));
     const mustPin = !isTrue || wanted.how !== 'kept' || prose !== undefined;
     if (mustPin && !isSame(item.source.settings.needs, pins)) setSetting(sketch.page(part), 'needs', pins);
@@ -91,11 +95,11 @@ function compare(context: Context, part: Part, wanted: Wanted): { targets: Item[
 function reworded(context: Context, part: Part, targets: readonly Item[]): string | undefined {
   const { sketch, itemOf, before, after } = context;
   const { was } = part;
-  if (!was || was.kind === 'goal') return needsWords(targets);
+  if (!was || was.kind === 'goal') return needsWords(part, targets);
   const stated = statedBy(sketch, part);
-  if (stated.some((need) => isGone(need) || !targets.includes(itemOf(need)))) return needsWords(targets);
+  if (stated.some((need) => isGone(need) || !targets.includes(itemOf(need)))) return needsWords(part, targets);
   const gained = targets.filter((target) => !stated.some((need) => itemOf(need) === target));
-  if (gained.length > 0 && stated.length === 0) return needsWords(targets);
+  if (gained.length > 0 && stated.length === 0) return needsWords(part, targets);
 
   const mentioned: Part[] = [];
   let prose = replaceMentions(was.source.needsProse, (references) => {
@@ -105,7 +109,7 @@ function reworded(context: Context, part: Part, targets: readonly Item[]): strin
     const isTrue = meant.length === 0 || meant.some(isGone) || isSame(meant.map(itemOf), means);
     return isTrue ? undefined : names(meant.map(itemOf));
   });
-  if (mentioned.some(isGone)) return needsWords(targets);
+  if (mentioned.some(isGone)) return needsWords(part, targets);
   for (const { was: need, title } of stated) {
     if (need && need.title !== title) prose = prose.replaceAll(`"${need.title}"`, () => `"${title}"`);
   }
@@ -114,8 +118,9 @@ function reworded(context: Context, part: Part, targets: readonly Item[]): strin
 }
 
 /** By title, which stays true however things are renumbered. */
-function needsWords(targets: readonly Item[]): string {
-  return targets.length > 0 ? `Needs ${names(targets)} first.` : 'Nothing -- this can start right away.';
+function needsWords({ kind }: Part, targets: readonly Item[]): string {
+  if (targets.length > 0) return `Needs ${names(targets)} first.`;
+  return `Nothing -- this can start ${kind === 'task' ? 'as soon as its step can' : 'right away'}.`;
 }
 
 function names(items: readonly Item[]): string {

@@ -50,6 +50,12 @@ export function rewritePlan(original: Original, edits: readonly PlanEdit[]): Rew
   return { ...succession, entries: final.entries, texts, subjects };
 }
 
+/** The plan as it is, in the form that `assemblePlan` takes. */
+export function entriesOfPlan(original: Original): GoalEntry[] {
+  const sketch = new Sketch(original);
+  return entriesOf(sketch, assignPlaces(sketch));
+}
+
 function read(sketch: Sketch, placeOf: PlaceOf): Reading & { entries: GoalEntry[] } {
   const entries = entriesOf(sketch, placeOf);
   const plan = assemblePlan(entries);
@@ -89,8 +95,7 @@ function changedTexts(sketch: Sketch, { itemOf }: Reading): Map<string, string> 
     if (isGone(part)) continue;
     const { file, source } = itemOf(part);
     if (source.flaw) throw new DirectorError(`${subject(part)} could not be read back. ${source.flaw.message}`);
-    const isInPlace = part.was && file.endsWith(part.was.file.slice(part.was.key.length));
-    if (!isInPlace || text !== sketch.original.read(part.was?.file ?? '')) texts.set(file, text);
+    if (!part.was || text !== sketch.original.read(part.was.file)) texts.set(file, text);
   }
   return texts;
 }

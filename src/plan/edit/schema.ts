@@ -4,7 +4,7 @@
  */
 import * as z from 'zod/mini';
 
-export const MAX_EDITS = 20_000;
+const MAX_EDITS = 20_000;
 export const MAX_TITLE = 300;
 const MAX_TEXT = 200_000;
 const MAX_ENTRIES = 500;

@@ -22,6 +22,7 @@ export function originalOf(project: Project): Original {
 
 /** Call on a draft in which nothing under `goals/` is edited yet. */
 export function applyRewrite(draft: Draft, rewrite: Rewrite): void {
+  assertNothingIsStranded(draft.project, rewrite);
   const moves = rewrite.before.goals.flatMap((goal) => movesOf(draft.root, goal, rewrite));
   for (const [from] of moves) draft.set(from, null);
   const filled = new Set<string>();
@@ -52,6 +53,16 @@ export function rearrangeBooks(draft: Draft, succession: Succession, books: read
     const rearranged = text === undefined ? text : rearrangeBook(file, text, succession, summaryOf);
     if (rearranged !== undefined && rearranged !== text) draft.write(file, rearranged);
   }
+}
+
+/** What a stopped build has set aside comes back when its task ends, so that task has to stay. */
+function assertNothingIsStranded({ builds }: Project, { becomes }: Succession): void {
+  const staying = new Set([...becomes.keys()].map(({ key }) => key));
+  const [task] = [...builds].find(([{ key }, { run }]) => run.aside && !staying.has(key)) ?? [];
+  if (!task) return;
+  throw new DirectorError(
+    `Changes of yours were set aside to build "${task.title}", so it cannot be removed. Finish it or mark it done to get them back.`,
+  );
 }
 
 /** Where each file of an item goes, if anywhere else. `undefined` is for those that are removed. */
