@@ -1,8 +1,11 @@
 /** Keeps open editors and the plan on disk in agreement. */
 import * as vscode from 'vscode';
+import { whereIsNow } from '../plan/edit/whereabouts';
 import { DirectorError } from '../plan/error';
 import { isInPlan } from '../plan/layout';
 import { projectPath } from '../project/disk';
+import { existsOnDisk } from '../project/draft';
+import type { Project } from '../project/project';
 import { acceptBookEdits } from '../project/runs/book-guard';
 import { reportingErrors } from './commands';
 import { fileUri, type Workspace } from './workspace';
@@ -14,28 +17,38 @@ export function followEditors(workspace: Workspace): vscode.Disposable[] {
       void reportingErrors(() => acceptBookEdits(project.root, [file]));
     }
   };
+  let latest: readonly Project[] = [];
+  let following = Promise.resolve();
   return [
     vscode.workspace.onDidSaveTextDocument(({ uri }) => accept([uri])),
     vscode.workspace.onDidCreateFiles(({ files }) => accept(files)),
     vscode.workspace.onDidDeleteFiles(({ files }) => accept(files)),
     vscode.workspace.onDidRenameFiles(({ files }) => accept(files.flatMap(({ oldUri, newUri }) => [oldUri, newUri]))),
-    workspace.follow(() => void reportingErrors(() => followRenamedTasks(workspace))),
+    workspace.follow(() => {
+      const [earlier, earlierWork] = [latest, following];
+      latest = workspace.projects;
+      // One at a time, or two passes would both reopen a tab.
+      following = earlierWork.then(() => reportingErrors(() => followRenamedFiles(workspace, earlier)));
+    }),
   ];
 }
 
-/** Finishing a task renames its file, which would leave its tab showing a deleted one. */
-async function followRenamedTasks(workspace: Workspace): Promise<void> {
+/** Finishing, renumbering and moving all rename files, which would leave their tabs showing deleted ones. */
+async function followRenamedFiles(workspace: Workspace, earlier: readonly Project[]): Promise<void> {
   for (const tab of vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs)) {
     const found =
       tab.input instanceof vscode.TabInputText && !tab.isDirty ? workspace.locate(tab.input.uri) : undefined;
-    if (!found?.item || found.item.file === found.file || found.project.files.read(found.file)) continue;
+    if (!found || existsOnDisk(found.project.root, found.file)) continue;
+    const { root, plan } = found.project;
+    const file = whereIsNow(plan, found.file, earlier.find((project) => project.root === root)?.plan);
+    if (!file || !existsOnDisk(root, file)) continue;
     const options = {
       viewColumn: tab.group.viewColumn,
       preserveFocus: true,
       preview: tab.isPreview,
       background: !tab.isActive,
     };
-    await vscode.commands.executeCommand('vscode.open', fileUri(found.project.root, found.item.file), options);
+    await vscode.commands.executeCommand('vscode.open', fileUri(root, file), options);
     if (tab.group.tabs.includes(tab)) await vscode.window.tabGroups.close(tab, true);
   }
 }

@@ -1,5 +1,15 @@
 import * as vscode from 'vscode';
-import { childrenOf, contains, isFinished, parentOf, tasksOf, type Goal, type Item, type Step } from '../../plan/model';
+import {
+  childrenOf,
+  contains,
+  isFinished,
+  parentOf,
+  tasksOf,
+  type Goal,
+  type Item,
+  type Plan,
+  type Step,
+} from '../../plan/model';
 import { isReady } from '../../plan/readiness';
 import { capitalised, progressWords, waitingWords } from '../../plan/words';
 import type { Project } from '../../project/project';
@@ -25,12 +35,13 @@ export function rowFor(project: Project, item: Item, top: Row | undefined): Row 
 
 /** The goal and step that hold `focus` start expanded. */
 function itemRow(project: Project, item: Item, parent: Row | undefined, focus: Item | undefined): Row {
-  if (item.kind === 'task') return taskRow(project, item, parent);
   const { root } = project;
+  const id = `${root}/${isAmbiguous(project.plan, item) ? item.key : item.slugPath}`;
+  if (item.kind === 'task') return { ...taskRow(project, item, parent), id };
   const waiting = (): string | undefined =>
     item.kind === 'step' && !isFinished(item) ? waitingWords(project.plan, item) : undefined;
   const row: Row = {
-    id: `${root}/${item.key}`,
+    id,
     root,
     key: item.key,
     parent,
@@ -48,7 +59,7 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
         label: item.title,
         description: [total > 0 ? `${done}/${total}` : 'no tasks yet', waiting()].filter(Boolean).join(' · '),
         iconPath: containerIcon(item),
-        contextValue: hasReady ? `${item.kind}.ready` : item.kind,
+        contextValue: item.kind + (hasReady ? '.ready' : isFinished(item) ? '.done' : ''),
         command: openLink('Open', fileUri(root, item.file)),
         collapsibleState: childrenOf(item).length === 0 ? None : focus && contains(item, focus) ? Expanded : Collapsed,
         accessibilityInformation: {
@@ -58,6 +69,14 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
     },
   };
   return row;
+}
+
+/** A row goes by its slug path where it can, so that it stays expanded and selected when it is renumbered. */
+function isAmbiguous(plan: Plan, item: Item): boolean {
+  const parent = parentOf(item);
+  const siblings: readonly Item[] = parent ? childrenOf(parent) : plan.goals;
+  const hasNamesake = siblings.some((other) => other !== item && other.slugPath === item.slugPath);
+  return hasNamesake || (parent !== undefined && isAmbiguous(plan, parent));
 }
 
 function containerIcon(item: Goal | Step): vscode.ThemeIcon {

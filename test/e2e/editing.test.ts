@@ -1,0 +1,121 @@
+import path from 'node:path';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { CHECKOUT } from '../../scripts/checkout';
+import { findItem } from '../../src/plan/find';
+import { setUp } from '../../src/workflows/set-up';
+import { needsOfTitle, planOf } from '../support/edits';
+import { Folder } from '../support/folder';
+import { planFiles } from '../support/plans';
+import { startVsCode, type VsCode } from '../support/vscode';
+import type { Workbench } from '../support/workbench';
+
+const TASKS = '.director/goals/01-goal-1/01-part-1/tasks';
+
+let vscode: VsCode;
+beforeAll(async () => {
+  const settings = { 'files.autoSave': 'off', 'window.menuStyle': 'custom' };
+  vscode = await startVsCode({ vsix: path.join(CHECKOUT, 'director.vsix'), settings });
+});
+afterAll(() => vscode.stop());
+
+const outline = (folder: Folder) =>
+  planOf(folder)
+    .tasks.map(({ id, title }) => `${id} ${title}`)
+    .join(', ');
+const row = (window: Workbench, text: string) => window.treeItem('Gameplan', text);
+
+async function answer(window: Workbench, title: string, text: string) {
+  await window.page.locator('.quick-input-title', { hasText: title }).waitFor();
+  await window.type(text);
+}
+
+async function chooseInMenu(window: Workbench, text: string, label: string) {
+  const entry = window.page.getByRole('menuitem', { name: label, exact: true });
+  // A tab that follows its file, or a row being revealed, can close a menu that has only just opened.
+  await vi.waitFor(
+    async () => {
+      await window.page.keyboard.press('Escape');
+      await row(window, text).click({ button: 'right', timeout: 3000 });
+      await window.page.waitForTimeout(500);
+      await entry.hover({ timeout: 2000 });
+    },
+    { timeout: 30_000 },
+  );
+  await entry.click();
+}
+
+test('a plan is made from nothing, starting at the welcome button', async () => {
+  const folder = Folder.scratch();
+  await setUp(folder.root);
+  const window = await vscode.open(folder.root);
+  await window.openView('Director');
+  const button = window.pane('Gameplan').locator('.welcome-view').getByRole('button', { name: 'Add Goal' });
+  await button.waitFor();
+  await window.screenshot('editing-welcome');
+  await button.click();
+  await answer(window, 'Add Goal', 'People can pay');
+  await row(window, 'People can pay').waitFor();
+  await chooseInMenu(window, 'People can pay', 'Add Step...');
+  await answer(window, 'Add Step', 'Checkout');
+  await row(window, 'Checkout').waitFor();
+  await window.runCommand('Director: Add Task...');
+  await answer(window, 'Add Task', 'Show $(bug) ## Done When');
+  await row(window, 'Show $(bug) ## Done When').waitFor();
+  expect(outline(folder)).toBe('1.1.1 Show $(bug) ## Done When');
+});
+
+test('tasks are renamed, resized, moved, dragged and removed, while open editors keep up', async () => {
+  const folder = Folder.scratch().write(
+    planFiles([{ tasks: ['Alpha', { title: 'Beta', needs: 'The previous task.' }, 'Gamma'] }, { tasks: ['Delta'] }]),
+  );
+  const window = await vscode.open(folder.root);
+  const tabs = () => window.page.locator('.tabs-container .tab .label-name').allTextContents();
+  await window.openView('Director');
+  await window.openFile(`${TASKS}/02-beta.md`);
+  await window.page.keyboard.press('Control+End');
+  await window.page.keyboard.insertText('\n## Notes\n\nNot saved yet\n');
+  await window.page.locator('.tab.dirty').waitFor();
+
+  await chooseInMenu(window, 'Beta', 'Move Down');
+  await expect.poll(() => outline(folder)).toBe('1.1.1 Alpha, 1.1.2 Gamma, 1.1.3 Beta, 1.2.1 Delta');
+  expect(folder.read(`${TASKS}/03-beta.md`)).toContain('Not saved yet');
+  expect(needsOfTitle(folder, 'Beta')).toEqual(['Alpha']);
+  await expect.poll(tabs).toEqual(['03-beta']);
+
+  await chooseInMenu(window, 'Gamma', 'Rename...');
+  await answer(window, 'Rename Task', 'Omega');
+  await row(window, 'Omega').waitFor();
+  await chooseInMenu(window, 'Omega', 'Change Size...');
+  await window.pick('Large');
+  await expect.poll(() => findItem(planOf(folder), '1.1.2').source.size).toBe('large');
+  await row(window, 'large').click({ button: 'right' });
+  await window.page.getByRole('menuitem', { name: 'Move Up' }).waitFor();
+  await window.screenshot('editing-menu');
+  await window.page.keyboard.press('Escape');
+
+  await chooseInMenu(window, 'Omega', 'Move Up');
+  await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.1.3 Beta, 1.2.1 Delta');
+  await window.runCommand('Director: Move...');
+  await window.pick('Beta');
+  await window.page.getByPlaceholder('to which step?').waitFor();
+  await window.pick('Part 2');
+  await window.pick('Before "Delta"');
+  await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
+  await expect.poll(tabs).toEqual(['01-beta']);
+
+  await row(window, 'Omega').dragTo(row(window, 'Part 2'));
+  const arranged = '1.1.1 Alpha, 1.2.1 Beta, 1.2.2 Delta, 1.2.3 Omega';
+  await expect.poll(() => outline(folder)).toBe(arranged);
+
+  await window.statusBar('Moved "Omega"').waitFor();
+  await chooseInMenu(window, 'Part 1', 'Remove');
+  await window.answer('Remove');
+  await expect.poll(() => outline(folder)).toBe('1.1.1 Beta, 1.1.2 Delta, 1.1.3 Omega');
+  const undo = window.notification('Removed the step "Part 1"').getByRole('button', { name: 'Undo' });
+  await undo.waitFor();
+  await window.screenshot('editing-removed');
+  await undo.click();
+  await expect.poll(() => outline(folder)).toBe(arranged);
+  await window.runCommand('Director: Undo Gameplan Edit');
+  await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
+});
