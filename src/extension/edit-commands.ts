@@ -46,15 +46,21 @@ export function registerEditCommands(workspace: Workspace): vscode.Disposable[] 
   ];
 }
 
-/** Makes edits from what the user sees, and says so: with an Undo button where something went out of sight. */
+/** Makes edits from what the user sees, and says so: with a button where there may be more to do. */
 export async function applyEdits(workspace: Workspace, root: string, edits: readonly PlanEdit[]): Promise<void> {
   await saveEditors(root, 'plan');
   const { message, keys, undo: id } = await editPlan(root, edits);
   await workspace.refresh(root);
   const [key] = keys;
   if (key) edited.fire({ root, key });
-  if (id === undefined || !edits.some(({ op }) => op === 'remove')) mention(message);
-  else notify('info', { message }, { Undo: () => reportingErrors(() => undo(workspace, root, id)) });
+  if (id && edits.some(({ op }) => op === 'remove')) {
+    notify('info', { message }, { Undo: () => reportingErrors(() => undo(workspace, root, id)) });
+  } else if (key && edits.some((edit) => edit.op === 'add' && edit.kind === 'task' && !edit.description)) {
+    const open = (): Promise<void> => execute('director.goToTask', { root, key });
+    notify('info', { message: `${message} Claude builds it from what its file says.` }, { 'Describe It': open });
+  } else {
+    mention(message);
+  }
 }
 
 async function undo(workspace: Workspace, root: string, id?: string): Promise<void> {

@@ -62,6 +62,8 @@ test('a plan is made from nothing, starting at the welcome button', async () => 
   await answer(window, 'Add Task', 'Show $(bug) ## Done When');
   await row(window, 'Show $(bug) ## Done When').waitFor();
   expect(outline(folder)).toBe('1.1.1 Show $(bug) ## Done When');
+  await window.notification('as 1.1.1').getByRole('button', { name: 'Describe It' }).click();
+  await window.page.locator('.view-line', { hasText: /Why\sIt\sMatters/ }).waitFor();
 });
 
 test('tasks are renamed, resized, moved, dragged and removed, while open editors keep up', async () => {
@@ -116,6 +118,8 @@ test('tasks are renamed, resized, moved, dragged and removed, while open editors
   await window.screenshot('editing-removed');
   await undo.click();
   await expect.poll(() => outline(folder)).toBe(arranged);
+  await expect.poll(tabs).toEqual(['01-beta']);
+  await window.page.locator('.monaco-editor[data-uri$="02-part-2/tasks/01-beta.md"]').waitFor();
   await window.runCommand('Director: Undo Gameplan Edit');
   await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
 });
