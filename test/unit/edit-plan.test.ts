@@ -194,6 +194,12 @@ describe('rearranging', () => {
     expect(textOf(folder, '1.1.3')).toContain('from "Form", so');
   });
 
+  test('prose that was only a mention becomes a sentence', async () => {
+    const folder = project([{ tasks: ['A'] }, { needs: 'Step 1.', tasks: ['B'] }]);
+    await edit(folder, { op: 'move', item: '1.1' });
+    expect(textOf(folder, '1.1')).toContain('## Needs First\n\nNeeds the step "Part 1".\n');
+  });
+
   test('a task that moves keeps what its old step needed, and pins on it follow', async () => {
     const folder = project([
       { tasks: ['A'] },

@@ -110,6 +110,8 @@ function reworded(context: Context, part: Part, targets: readonly Item[]): strin
     return isTrue ? undefined : names(meant.map(itemOf));
   });
   if (mentioned.some(isGone)) return needsWords(part, targets);
+  // Prose that was only a mention, such as "Step 2.", would now open with a bare title.
+  if (prose.charAt(0) !== was.source.needsProse.charAt(0) && /^(?:"|the )/.test(prose)) prose = `Needs ${prose}`;
   for (const { was: need, title } of stated) {
     if (need && need.title !== title) prose = prose.replaceAll(`"${need.title}"`, () => `"${title}"`);
   }

@@ -26,8 +26,6 @@ export function assignPlaces(sketch: Sketch): PlaceOf {
 
   const visit = (parent: Part | undefined, outer: Place | undefined): void => {
     const siblings = sketch.siblingsUnder(parent);
-    const stays = ({ was }: Part): boolean =>
-      was !== undefined && parentOf(was) === parent?.was && !!parent?.was === !!parent;
     const pathOf = (slug: string): string => (outer ? `${outer.slugPath}/${slug}` : slug);
     const taken = new Set(siblings.filter(stays).map((part) => comparable(slugOf(part))));
     const afresh = sketch.shuffled.has(siblings) || (!siblings.every(stays) && siblings.some(lacksNumber));
@@ -50,7 +48,7 @@ export function assignPlaces(sketch: Sketch): PlaceOf {
       const place = { id, key, slugPath: pathOf(slug), file: fileOf(part, key) };
       if (isHeld && key !== was?.key) throw wouldRenumber(building.find((task) => holds(part, task)) ?? part);
       places.set(part, place);
-      noteInFile(sketch, part, place, stays(part));
+      noteInFile(sketch, part, place);
       visit(part, place);
     }
   };
@@ -81,9 +79,9 @@ export function entriesOf(sketch: Sketch, placeOf: PlaceOf): GoalEntry[] {
 }
 
 /** Puts the new number into the title, and the old path into `formerly`. */
-function noteInFile(sketch: Sketch, part: Part, place: Place, stays: boolean): void {
+function noteInFile(sketch: Sketch, part: Part, place: Place): void {
   const { was } = part;
-  if (was && !stays) {
+  if (was && !stays(part)) {
     const formerly = slugPathsOf(was).filter((path) => path !== place.slugPath);
     setSetting(sketch.page(part), 'formerly', formerly.length > 0 ? formerly : undefined);
   }
@@ -92,6 +90,11 @@ function noteInFile(sketch: Sketch, part: Part, place: Place, stays: boolean): v
   const page = sketch.page(part);
   const { labelled, titleLine } = parseItemFile(page.text);
   if (labelled) page.setLine(titleLine - 1, renumbered(page.line(titleLine - 1), place.id));
+}
+
+/** True for what was there before, and is still in the same goal or step. */
+function stays({ was, parent }: Part): boolean {
+  return was !== undefined && parentOf(was) === parent?.was;
 }
 
 function wouldRenumber({ title }: Part): DirectorError {
