@@ -5,6 +5,7 @@ import { addChangeCommands } from './change-commands';
 import { addDoctorCommand } from './doctor-command';
 import { addInsightCommands } from './insight-commands';
 import { addReadCommands } from './read-commands';
+import { addReviewCommands } from './review-commands';
 import type { GlobalOptions, Session } from './session';
 
 const WRONG_USAGE = 2;
@@ -23,6 +24,7 @@ export async function runProgram(session: Session): Promise<void> {
   addReadCommands(program, session);
   addBuildCommands(program, session);
   addChangeCommands(program, session);
+  addReviewCommands(program, session);
   addInsightCommands(program, session);
   addDoctorCommand(program, session);
 

@@ -9,6 +9,7 @@ import type { Workspace } from './workspace';
 const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.hasProject': () => true,
   'director.hasVision': (project) => !isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? ''),
+  'director.hasGoals': ({ plan }) => plan.goals.length > 0,
   'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
   'director.hasOpenTasks': ({ plan }) => plan.tasks.some(({ done }) => !done),
   'director.hasDoneTasks': ({ plan }) => plan.tasks.some(({ done }) => done),
@@ -27,7 +28,10 @@ export function publishContext(workspace: Workspace): vscode.Disposable[] {
   return [
     workspace.follow(() => {
       for (const [key, holds] of Object.entries(CONTEXT_KEYS)) publish(key, workspace.projects.some(holds));
-      publish('director.hasProposal', workspace.folders.some(({ proposals }) => proposals.length > 0));
+      publish(
+        'director.hasProposal',
+        workspace.folders.some(({ proposals }) => proposals.length > 0),
+      );
       const isBare = workspace.folders.some(({ project, refusal }) => !project && !refusal);
       publish('director.hasFolderWithoutPlan', isBare);
     }),

@@ -25,14 +25,8 @@ const SIZES: Readonly<Record<Size, string>> = {
   large: 'many parts: consider splitting it',
 };
 
-const edited = new vscode.EventEmitter<Target>();
-
-/** Fires with what was just added, changed or moved, so that views can bring it into sight. */
-export const onDidEdit = edited.event;
-
 export function registerEditCommands(workspace: Workspace): vscode.Disposable[] {
   return [
-    edited,
     register('director.addGoal', (target) => add(workspace, target, 'goal')),
     register('director.addStep', (target) => add(workspace, target, 'step')),
     register('director.addTask', (target) => add(workspace, target, 'task')),
@@ -52,7 +46,8 @@ export async function applyEdits(workspace: Workspace, root: string, edits: read
   const { message, keys, undo: id } = await editPlan(root, edits);
   await workspace.refresh(root);
   const [key] = keys;
-  if (key) edited.fire({ root, key });
+  const shown = key === undefined ? undefined : targetItem(workspace, { root, key });
+  if (shown) workspace.select(shown.project, shown.item);
   if (id && edits.some(({ op }) => op === 'remove')) {
     notify('info', { message }, { Undo: () => reportingErrors(() => undo(workspace, root, id)) });
   } else if (key && edits.some((edit) => edit.op === 'add' && edit.kind === 'task' && !edit.description)) {

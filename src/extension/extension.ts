@@ -6,6 +6,7 @@ import { publishContext } from './context-keys';
 import { registerDashboard } from './dashboard/register';
 import { publishDiagnostics } from './diagnostics';
 import { registerDocuments } from './documents';
+import { registerEditCommands } from './edit-commands';
 import { followEditors } from './editors';
 import { registerHealth } from './health';
 import { registerNeedsEditing } from './needs-editing';
@@ -20,6 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
     workspace,
     ...registerDocuments(),
     ...registerPlanCommands(workspace),
+    ...registerEditCommands(workspace),
     ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
     ...registerDashboard(workspace, context.extensionUri),
     ...registerTrees(workspace),

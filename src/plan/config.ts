@@ -72,11 +72,11 @@ export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
   };
 }
 
-/** config.json with other checks, and everything else as it was. */
-export function withChecks(text: string, checks: readonly string[]): string {
+/** config.json with other commands, and everything else as it was. */
+export function withCommands(text: string, key: 'checks' | 'setup', commands: readonly string[]): string {
   const json = text.trim() ? text : newConfig();
   const indent = /^[ \t]+/m.exec(json)?.[0] ?? '  ';
   const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
   // Adding at the end would reformat the last setting too.
-  return applyEdits(json, modify(json, ['checks'], checks, { formattingOptions, getInsertionIndex: () => 1 }));
+  return applyEdits(json, modify(json, [key], commands, { formattingOptions, getInsertionIndex: () => 1 }));
 }

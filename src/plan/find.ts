@@ -1,6 +1,6 @@
 import { DirectorError } from './error';
 import { taskKey } from './layout';
-import type { Item, PlanTree, Task } from './model';
+import { parentOf, type Item, type PlanTree, type Task } from './model';
 
 /** Finds a goal, step or task by its id, slug path or file. An id that two items share is refused. */
 export function findItem(plan: PlanTree, name: string): Item {
@@ -33,5 +33,21 @@ export function markOf({ key, slugPath, id, title }: Task): TaskMark {
 }
 
 export function recall(plan: PlanTree, mark: Pick<TaskMark, 'key' | 'slugPath'>): Task | undefined {
-  return plan.tasks.find((task) => task.key === mark.key) ?? plan.tasks.find((task) => task.slugPath === mark.slugPath);
+  return plan.tasks.find((task) => task.key === mark.key) ?? findBySlugPath(plan.tasks, mark.slugPath);
+}
+
+/** The item that has this slug path, or had it before it was moved. */
+export function findBySlugPath<Kind extends Item>(items: readonly Kind[], slugPath: string): Kind | undefined {
+  return (
+    items.find((item) => item.slugPath === slugPath) ??
+    items.find((item) => item.source.settings.formerly?.includes(slugPath)) ??
+    items.find((item) => slugPathsOf(item).includes(slugPath))
+  );
+}
+
+/** Every slug path that an item has had, the present one first. */
+export function slugPathsOf(item: Item): string[] {
+  const parent = parentOf(item);
+  const inParent = parent && slugPathsOf(parent).map((path) => path + item.slugPath.slice(parent.slugPath.length));
+  return [...new Set([...(inParent ?? [item.slugPath]), ...(item.source.settings.formerly ?? [])])];
 }

@@ -10,6 +10,10 @@ export interface TaskSettings {
   readonly labels?: readonly string[];
   readonly priority?: number;
   readonly source?: string;
+  /** The slug paths that a step or task had before it was moved. */
+  readonly formerly?: readonly string[];
+  /** On a step: the needs of its finished tasks by their slugs, where their own files no longer tell. */
+  readonly taskNeeds?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface FrontMatter {
@@ -19,7 +23,7 @@ export interface FrontMatter {
   readonly flaw?: Flaw;
 }
 
-const LISTS = ['needs', 'checks', 'touches', 'labels'] as const;
+const LISTS = ['needs', 'checks', 'touches', 'labels', 'formerly'] as const;
 
 export function readFrontMatter(lines: readonly string[]): FrontMatter {
   const start = lines.findIndex((line) => line.trim() !== '');
@@ -73,7 +77,13 @@ function readSettings(data: Record<string, unknown>): TaskSettings | { wrong: st
       return { wrong: key, expected: 'a list of text (put quotes around any with a colon)' };
     settings[key] = entries.map((entry) => String(entry).trim()).filter(Boolean);
   }
-  const { priority, source } = data;
+  const { priority, source, task_needs: taskNeeds } = data;
+  if (taskNeeds !== undefined && taskNeeds !== null) {
+    const isPins = (pins: unknown): boolean => Array.isArray(pins) && pins.every((pin) => typeof pin === 'string');
+    if (typeof taskNeeds !== 'object' || !Object.values(taskNeeds).every(isPins))
+      return { wrong: 'task_needs', expected: 'lines like "task: [goal/step/task]"' };
+    settings.taskNeeds = taskNeeds as Record<string, string[]>;
+  }
   if (priority !== undefined && priority !== null) {
     const digit = isScalar(priority) ? /^p?([0-4])$/i.exec(String(priority))?.[1] : undefined;
     if (!digit) return { wrong: 'priority', expected: 'a number from 0 (highest) to 4' };

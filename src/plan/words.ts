@@ -36,7 +36,7 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-export function nameOf(item: Item): string {
+export function nameOf(item: Pick<Item, 'kind' | 'title'>): string {
   return item.kind === 'task' ? `"${item.title}"` : `the ${item.kind} "${item.title}"`;
 }
 

@@ -6,7 +6,7 @@ const WATCH_EACH_FOLDER = process.platform === 'linux';
 const MAX_DEPTH = 8;
 /** File times can be this much coarser than the clock. */
 const CLOCK_SLACK_MS = 2000;
-const NOT_OF_INTEREST = /^\.director\/\.local\/(?:lock|put-back|journal\/|runs\/[^/]+\/(?!run\.json$))/;
+const NOT_OF_INTEREST = /^\.director\/\.local\/(?:lock|put-back|undo|journal\/|runs\/[^/]+\/(?!run\.json$))/;
 
 /**
  * Reports what changes under `.director/`. The editor's own watcher loses folders that are made or moved in one go,

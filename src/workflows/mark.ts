@@ -1,13 +1,11 @@
-import { DirectorError, explain, type Notice } from '../plan/error';
+import { DirectorError, type Notice } from '../plan/error';
 import { findTask } from '../plan/find';
-import type { Task } from '../plan/model';
 import { changePlan, setDone, updateBooks } from '../project/change-plan';
 import { newId } from '../project/git/history';
-import { isGitInstalled, openRepository } from '../project/git/repository';
 import { withLock } from '../project/lock';
 import { Project } from '../project/project';
 import { forgetBuild, windUpAbandoned } from './build/wind-up';
-import { prepareSave } from './save';
+import { savePlan } from './save';
 import { assertIsUser } from './user';
 
 /** The user's word that a task is done, or is not. Saves the plan alone, and leaves their other files as they are. */
@@ -27,24 +25,11 @@ export async function markTask(root: string, name: string, done: boolean): Promi
     });
     if (task.done === done) return [{ message: `"${task.title}" is ${done ? 'already done' : 'not done yet'}.` }];
 
-    const notes = [...(await savePlan(root, task, done)), ...(run ? await forgetBuild(root, run) : [])];
+    const label = { id: newId(), kind: done ? 'marked-done' : 'reopened', task } as const;
+    const subject = `${done ? 'Mark done' : 'Reopen'}: ${task.title}`;
+    const notes = [...(await savePlan(root, label, subject)), ...(run ? await forgetBuild(root, run) : [])];
     const [next] = new Project(root).ready();
     const onward = done && next ? ` Next up: "${next.title}".` : '';
     return [{ message: `"${task.title}" is ${done ? 'done' : 'open again'}.${onward}` }, ...notes];
   });
-}
-
-/** The user's word stands even if the save is turned down. */
-async function savePlan(root: string, task: Task, done: boolean): Promise<Notice[]> {
-  try {
-    const repository = isGitInstalled() ? await openRepository(root) : undefined;
-    const label = { id: newId(), kind: done ? 'marked-done' : 'reopened', task } as const;
-    const subject = `${done ? 'Mark done' : 'Reopen'}: ${task.title}`;
-    // Saving the plan alone would make a strange first save, and leave the user's work looking like a change.
-    if (repository && (await repository.head())) await prepareSave(repository, label, { subject }).run();
-    return [];
-  } catch (error) {
-    const { message, details } = explain(error);
-    return [{ message: `The plan is updated, and will go into the next save. ${message}`, details }];
-  }
 }

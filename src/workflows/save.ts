@@ -1,6 +1,7 @@
+import { explain, type Notice } from '../plan/error';
 import { commit, type CommitRequest } from '../project/git/commit';
 import { saveMessage, type SaveLabel, type SaveWords } from '../project/git/history';
-import type { Repository } from '../project/git/repository';
+import { isGitInstalled, openRepository, type Repository } from '../project/git/repository';
 import type { Completion } from '../project/journal';
 
 /** One of Director's saves, ready to be made by itself or to complete a change to the plan. */
@@ -14,4 +15,17 @@ export function prepareSave(
     id: label.id,
     run: () => commit(repository, { ...request, message: saveMessage(repository, label, words) }),
   };
+}
+
+/** Saves the plan alone, after a decision of the user's. That stands even if the save is turned down. */
+export async function savePlan(root: string, label: SaveLabel, subject: string): Promise<Notice[]> {
+  try {
+    const repository = isGitInstalled() ? await openRepository(root) : undefined;
+    // Saving the plan alone would make a strange first save, and leave the user's work looking like a change.
+    if (repository && (await repository.head())) await prepareSave(repository, label, { subject }).run();
+    return [];
+  } catch (error) {
+    const { message, details } = explain(error);
+    return [{ message: `The plan is updated, and will go into the next save. ${message}`, details }];
+  }
 }

@@ -1,5 +1,5 @@
 import { suggestChecks } from '../inspect/suggest-checks';
-import { withChecks } from '../plan/config';
+import { withCommands } from '../plan/config';
 import { CONFIG_FILE } from '../plan/layout';
 import { changePlan } from '../project/change-plan';
 import type { Project } from '../project/project';
@@ -12,7 +12,7 @@ export async function setChecks(root: string, checks: readonly string[]): Promis
   await changePlan(root, (draft) => {
     const { project } = draft;
     if (JSON.stringify(project.config.checks) === JSON.stringify(checks)) return;
-    draft.write(CONFIG_FILE, withChecks(project.text(CONFIG_FILE) ?? '', checks));
+    draft.write(CONFIG_FILE, withCommands(project.text(CONFIG_FILE) ?? '', 'checks', checks));
   });
 }
 

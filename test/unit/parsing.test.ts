@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
-import { parseConfig, withChecks } from '../../src/plan/config';
+import { parseConfig, withCommands } from '../../src/plan/config';
 import { findTask } from '../../src/plan/find';
 import { parseFlatYaml } from '../../src/plan/flat-yaml';
 import { routeOf } from '../../src/plan/idea-route';
@@ -283,7 +283,7 @@ describe('config.json', () => {
   test('gets checks with every other byte kept', () => {
     const before =
       '{\n  "config_version": 1,\n  "cost_rate": 10.00,\n  "agents": { "builder": { "model": "opus" } }\n}\n';
-    const after = withChecks(before, ['npm test']);
+    const after = withCommands(before, 'checks', ['npm test']);
     expect(parseConfig(after).config).toMatchObject({ checks: ['npm test'], builderModel: 'opus', maxRetryCycles: 3 });
     expect(after.replace(/ {2}"checks": \[[^\]]*\],\n/, '')).toBe(before);
   });

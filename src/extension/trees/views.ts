@@ -3,6 +3,7 @@ import type { Item } from '../../plan/model';
 import { count } from '../../plan/words';
 import type { Project } from '../../project/project';
 import type { Workspace } from '../workspace';
+import { gameplanDragAndDrop } from './drag-and-drop';
 import { gameplanRows, rowFor } from './gameplan';
 import { ideaRows } from './ideas';
 import { ProjectsTree } from './tree';
@@ -10,7 +11,10 @@ import { needsYouCount, upNextRows } from './up-next';
 
 export function registerTrees(workspace: Workspace): vscode.Disposable[] {
   const upNext = new ProjectsTree('director.upNext', workspace, upNextRows);
-  const gameplan = new ProjectsTree('director.gameplan', workspace, gameplanRows, { showCollapseAll: true });
+  const gameplan = new ProjectsTree('director.gameplan', workspace, gameplanRows, {
+    showCollapseAll: true,
+    dragAndDropController: gameplanDragAndDrop(workspace),
+  });
 
   const summarise = (): void => {
     const { projects, folders } = workspace;

@@ -65,7 +65,7 @@ export class Locator {
 }
 
 /** File systems differ in case and in how they store accents. */
-function comparable(slugPath: string): string {
+export function comparable(slugPath: string): string {
   return slugPath.toLowerCase().normalize();
 }
 

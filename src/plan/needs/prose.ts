@@ -52,14 +52,29 @@ export function parseNeeds(prose: string): Phrase[] {
 
   const mentions: Reference[][] = [];
   const marked = text.replace(MENTION, (mention: string, at: number) => {
-    // "Step 2 of the checkout wizard" is content, not a step of the plan.
-    if (/^\s+of\s+the\s+(?!plan|gameplan|current|same)/i.test(text.slice(at + mention.length))) return mention;
+    if (isContent(text.slice(at + mention.length))) return mention;
     return `\0${mentions.push(readMention(mention)) - 1}\0`;
   });
   return marked
     .split(/\n\s*(?:[-+]|\d+[.)])\s+(?:\[.\]\s*)?|\n\s*\n|;|(?<=[.!?])\s+/)
     .map((sentence) => withoutAsides(sentence.replace(/\s+/g, ' ')))
     .flatMap((sentence) => phrasesOf(sentence, mentions));
+}
+
+/** Rewords the mentions by number or position for which `reword` gives text. What stands in quotes is a title. */
+export function replaceMentions(prose: string, reword: (references: Reference[]) => string | undefined): string {
+  if (prose.length > MAX_PROSE) return prose;
+  return prose.replace(MENTION, (mention: string, at: number) => {
+    const isQuoted = prose.slice(0, at).split('"').length % 2 === 0;
+    return isQuoted || isContent(prose.slice(at + mention.length))
+      ? mention
+      : (reword(readMention(mention)) ?? mention);
+  });
+}
+
+/** "Step 2 of the checkout wizard" is content, not a step of the plan. */
+function isContent(afterMention: string): boolean {
+  return /^\s+of\s+the\s+(?!plan|gameplan|current|same)/i.test(afterMention);
 }
 
 /** A bracket or a reason can name something that is not needed. A bracket that only says where a thing is, stays. */

@@ -1,4 +1,4 @@
-import type { Item, Need, PlanTree, Problem, Step, Task } from '../model';
+import { isMet, type Item, type Need, type PlanTree, type Problem, type Step, type Task } from '../model';
 import { Locator } from './locate';
 import { Matcher } from './match';
 import { parseNeeds, type Phrase } from './prose';
@@ -26,7 +26,7 @@ export class Resolver {
   resolve(item: Step | Task): Resolved {
     let resolved = this.resolved.get(item);
     if (!resolved) {
-      const { needs } = item.source.settings;
+      const needs = pinsOf(item, this.locator);
       resolved = needs ? this.fromPins(needs, item) : { needs: distinct(this.fromProse(item)), unknown: [] };
       this.resolved.set(item, resolved);
     }
@@ -71,6 +71,22 @@ export class Resolver {
     const isVague = phrases.length > 0 && needs.length === 0 && phrases.every((one) => one.references.length === 0);
     return unplaced || isVague ? [...needs, ...as('assumed', locator.assumed(reader))] : needs;
   }
+}
+
+/** What its step remembers of a task that was frozen while the plan around it was rearranged. */
+export function recordedPins({ step, slugPath }: Task): readonly string[] | undefined {
+  const { taskNeeds } = step.source.settings;
+  if (!taskNeeds) return undefined;
+  const slug = slugPath.slice(step.slugPath.length + 1);
+  return Object.hasOwn(taskNeeds, slug) ? taskNeeds[slug] : undefined;
+}
+
+/** The pins that replace an item's prose. Once a task is open again, sound pins of its own come first. */
+export function pinsOf(item: Step | Task, locator: Locator): readonly string[] | undefined {
+  const own = item.source.settings.needs;
+  const recorded = item.kind === 'task' ? recordedPins(item) : undefined;
+  if (!recorded) return own;
+  return !isMet(item) && own?.every((pin) => locator.pinned(pin).length > 0) ? own : recorded;
 }
 
 function as(how: Need['how'], targets: readonly Item[]): Need[] {

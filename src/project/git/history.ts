@@ -3,7 +3,7 @@ import type { TaskMark } from '../../plan/find';
 import { oneLine } from '../../plan/words';
 import type { Repository } from './repository';
 
-const KINDS = ['built', 'marked-done', 'reopened', 'went-back', 'brought-back', 'your-changes'] as const;
+const KINDS = ['built', 'marked-done', 'reopened', 'went-back', 'brought-back', 'your-changes', 'planned'] as const;
 
 export interface SaveLabel {
   /** Stays the same when the history is rebased. */
