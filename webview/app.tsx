@@ -29,10 +29,15 @@ export function App(): ReactNode {
   const isShown = board !== undefined;
   // Read by the benchmark.
   useEffect(() => void (isShown && performance.mark('plan-shown')), [isShown]);
-  if (absence?.refusal) return <Blank icon="warning" title="This plan cannot be shown" text={absence.refusal.message} />;
+  if (absence?.refusal)
+    return <Blank icon="warning" title="This plan cannot be shown" text={absence.refusal.message} />;
   if (absence) {
     return (
-      <Blank icon="checklist" title="No plan here yet" text="Director keeps your plan beside your code, and builds it one task at a time.">
+      <Blank
+        icon="checklist"
+        title="No plan here yet"
+        text="Director keeps your plan beside your code, and builds it one task at a time."
+      >
         <Button onClick={() => act('setUp')}>Set Up Project</Button>
       </Blank>
     );

@@ -45,7 +45,11 @@ export function Header({ board }: { board: Board }): ReactNode {
         ))}
       </div>
       {board.projects.length > 1 && (
-        <select aria-label="Project" value={board.root} onChange={({ target }) => host.postMessage({ type: 'choose-project', root: target.value })}>
+        <select
+          aria-label="Project"
+          value={board.root}
+          onChange={({ target }) => host.postMessage({ type: 'choose-project', root: target.value })}
+        >
           {board.projects.map(({ root, name }) => (
             <option key={root} value={root}>
               {name}

@@ -47,12 +47,16 @@ export function hear(message: ToDashboard): void {
     case 'detail':
       // The saves follow a moment later, and those already shown should not blink meanwhile.
       useProject.setState(({ detail }) => ({
-        detail: { ...message.detail, saves: message.detail.saves ?? (detail?.key === message.detail.key ? detail.saves : undefined) },
+        detail: {
+          ...message.detail,
+          saves: message.detail.saves ?? (detail?.key === message.detail.key ? detail.saves : undefined),
+        },
       }));
       break;
     case 'review':
       useProject.setState({ review: message.review });
-      if (!message.review && useView.getState().view === 'review') setView({ view: 'overview', unticked: [], comment: '' });
+      if (!message.review && useView.getState().view === 'review')
+        setView({ view: 'overview', unticked: [], comment: '' });
       break;
     case 'select':
       setView({ selected: message.key });

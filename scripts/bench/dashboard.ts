@@ -26,14 +26,29 @@ export async function benchDashboard(scratch: string): Promise<Figure[]> {
       await window.page.waitForTimeout(SETTLE_MS);
       const name = (what: string): string => `dashboard, ${tasks} tasks, ${what}`;
       const isSmall = tasks === 1000;
-      figures.push({ name: name('opening'), value: await opening(window), unit: 'ms', limit: isSmall ? 1000 : undefined });
+      figures.push({
+        name: name('opening'),
+        value: await opening(window),
+        unit: 'ms',
+        limit: isSmall ? 1000 : undefined,
+      });
 
       const dashboard = await DashboardPage.open(window);
       await dashboard.show('Gameplan');
       const page = await dashboard.content();
-      figures.push({ name: name('showing an outside edit'), value: await editing(page, root), unit: 'ms', limit: isSmall ? 300 : undefined });
+      figures.push({
+        name: name('showing an outside edit'),
+        value: await editing(page, root),
+        unit: 'ms',
+        limit: isSmall ? 300 : undefined,
+      });
       const scroll = `document.querySelector('.outline').scrollTop += 40`;
-      figures.push({ name: name('scrolling'), value: await frameTime(page, scroll), unit: 'ms a frame', limit: SMOOTH_FRAME_MS });
+      figures.push({
+        name: name('scrolling'),
+        value: await frameTime(page, scroll),
+        unit: 'ms a frame',
+        limit: SMOOTH_FRAME_MS,
+      });
       await dashboard.show('Graph');
       await dashboard.frame.locator('.react-flow__node').first().waitFor();
       figures.push({ name: name('panning'), value: await panning(page), unit: 'ms a frame', limit: SMOOTH_FRAME_MS });
@@ -50,7 +65,9 @@ async function opening(window: Workbench): Promise<number> {
   await window.page.evaluate(`addEventListener('click', () => (globalThis.clickedAt = Date.now()), true)`);
   for (let round = 0; round < ROUNDS; round++) {
     const page = await (await DashboardPage.open(window)).content();
-    const shownAt = await page.evaluate<number>(`performance.timeOrigin + performance.getEntriesByName('plan-shown')[0].startTime`);
+    const shownAt = await page.evaluate<number>(
+      `performance.timeOrigin + performance.getEntriesByName('plan-shown')[0].startTime`,
+    );
     times.push(shownAt - (await window.page.evaluate<number>('clickedAt')));
     await window.runCommand('View: Close All Editors');
     await window.page.waitForTimeout(1000);

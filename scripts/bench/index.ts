@@ -9,7 +9,8 @@ import { benchDashboard } from './dashboard';
 import { benchReady } from './ready';
 
 const BENCHMARKS: Readonly<Record<string, (scratch: string) => Figure[] | Promise<Figure[]>>> = {
-  ready: benchReady, dashboard: benchDashboard,
+  ready: benchReady,
+  dashboard: benchDashboard,
   insights: benchInsights,
 };
 

@@ -39,7 +39,10 @@ export async function showText(name: string, text: string): Promise<void> {
   await vscode.window.showTextDocument(textUri(name, text), { preview: true });
 }
 
-export async function showSave(root: string, { subject, parent, commit, files }: Omit<TaskSave, 'date'>): Promise<void> {
+export async function showSave(
+  root: string,
+  { subject, parent, commit, files }: Omit<TaskSave, 'date'>,
+): Promise<void> {
   if (files.length === 0) throw new DirectorError(`"${subject}" changed nothing outside the plan.`);
   const sides = files.map(({ file, status }) => [
     fileUri(root, file),

@@ -56,9 +56,11 @@ async function followRenamedFiles(workspace: Workspace, earlier: readonly Projec
 /** Writes what is typed but not yet on disk, so that Director works from what the user sees. */
 export async function saveEditors(root: string, which: 'plan' | 'all'): Promise<void> {
   for (const document of vscode.workspace.textDocuments) {
-    const file =
-      document.isDirty && document.uri.scheme === 'file' ? projectPath(root, document.uri.fsPath) : undefined;
-    if (!file || (which === 'plan' && !isInPlan(file)) || (await document.save())) continue;
+    const { isDirty } = document;
+    const file = isDirty && document.uri.scheme === 'file' ? projectPath(root, document.uri.fsPath) : undefined;
+    if (!file || (which === 'plan' && !isInPlan(file))) continue;
+    // A save that crosses one of Auto Save's is reported as failed.
+    if ((await document.save()) || (await document.save()) || !document.isDirty) continue;
     throw new DirectorError(`${file} has edits that could not be written. Save or close it, then try again.`);
   }
 }

@@ -11,7 +11,7 @@ export class Workspace implements vscode.Disposable {
 
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly selection = new vscode.EventEmitter<{ project: Project; item: Item }>();
-  /** Fires when something is selected in the dashboard. */
+  /** Fires when something is selected in the dashboard, or has just been edited. */
   readonly onDidSelect = this.selection.event;
   private readonly listeners = [
     vscode.workspace.onDidChangeWorkspaceFolders(() => this.syncFolders()),

@@ -23,7 +23,10 @@ export function readItemText(text: string, stepText: string): ItemText {
   const conditions = doneWhen(text).slice(0, MOST_ENTRIES);
   const sections = (starts.length > 0 ? starts : [{ level: 1, title: '', at: 0, bodyAt }]).flatMap((start, at, all) => {
     const name = plainName(start.title);
-    const body = lines.slice(start.bodyAt, all[at + 1]?.at).join('\n').trim();
+    const body = lines
+      .slice(start.bodyAt, all[at + 1]?.at)
+      .join('\n')
+      .trim();
     const isHidden = SHOWN_ELSEWHERE.has(name) || (name === 'done when' && conditions.length > 0);
     return body && !isHidden ? { heading: start.level === 1 ? '' : start.title, text: shorten(body, LONGEST) } : [];
   });

@@ -6,7 +6,18 @@ import { PLAN_EDITS } from '../plan/edit/schema';
 const ACTION = z.enum([
   ...(['buildNext', 'buildTask', 'continueBuild', 'showTerminal', 'stopBuild', 'previewBrief', 'seeChanges'] as const),
   ...(['markDone', 'reopen', 'captureIdea', 'openVision', 'setUp', 'checkHealth', 'review', 'exportGraph'] as const),
-  ...(['addGoal', 'addStep', 'addTask', 'rename', 'resize', 'move', 'moveUp', 'moveDown', 'remove', 'addNeed'] as const),
+  ...([
+    'addGoal',
+    'addStep',
+    'addTask',
+    'rename',
+    'resize',
+    'move',
+    'moveUp',
+    'moveDown',
+    'remove',
+    'addNeed',
+  ] as const),
 ]);
 
 const NAME = z.string().check(z.maxLength(4096));

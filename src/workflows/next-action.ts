@@ -30,13 +30,27 @@ function planningAction(project: Project): NextAction {
   const emptyStep = steps.find(({ tasks }) => tasks.length === 0);
   const emptyGoal = goals.find((goal) => goal.steps.length === 0);
   if (emptyStep) {
-    return { action: 'addTask', label: 'Add Task', reason: `"${emptyStep.title}" has no tasks yet.`, key: emptyStep.key };
+    return {
+      action: 'addTask',
+      label: 'Add Task',
+      reason: `"${emptyStep.title}" has no tasks yet.`,
+      key: emptyStep.key,
+    };
   }
   if (emptyGoal) {
-    return { action: 'addStep', label: 'Add Step', reason: `"${emptyGoal.title}" has no steps yet.`, key: emptyGoal.key };
+    return {
+      action: 'addStep',
+      label: 'Add Step',
+      reason: `"${emptyGoal.title}" has no steps yet.`,
+      key: emptyGoal.key,
+    };
   }
   if (goals.length > 0) return { action: 'addGoal', label: 'Add Goal', reason: 'Every task is done. What comes next?' };
   return isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? '')
     ? { action: 'openVision', label: 'Write the Vision', reason: 'Say what you want to build, and for whom.' }
-    : { action: 'addGoal', label: 'Add Goal', reason: 'The vision is written. Name the first thing it should achieve.' };
+    : {
+        action: 'addGoal',
+        label: 'Add Goal',
+        reason: 'The vision is written. Name the first thing it should achieve.',
+      };
 }

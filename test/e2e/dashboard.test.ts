@@ -24,21 +24,29 @@ beforeAll(async () => {
   dashboard = await DashboardPage.open(window, 'Director: Resume');
 });
 
-const fileOf = (title: string) => Object.entries(sample.contents()).find(([, text]) => text.includes(`# Task: ${title}\n`)) ?? ['', ''];
+const fileOf = (title: string) =>
+  Object.entries(sample.contents()).find(([, text]) => text.includes(`# Task: ${title}\n`)) ?? ['', ''];
 
 async function expectAccessible() {
   const page = await dashboard.content();
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate<axe.AxeResults>(`axe.run('#app', { resultTypes: ['violations'] })`);
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary}`))).toEqual([]);
+  expect(
+    serious.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary}`),
+    ),
+  ).toEqual([]);
 }
 
 test('the overview says where things stand, and follows the disk', async () => {
   await dashboard.card('Here is where things stand').getByText('6 of 15 tasks done').waitFor();
   await dashboard.card('Next up').getByText('Put names on items').waitFor();
   await dashboard.card('Goals').getByRole('img', { name: '6 of 6 tasks done' }).waitFor();
-  await dashboard.card('Progress over time').getByRole('img', { name: /to 6 of 15 tasks done/ }).waitFor();
+  await dashboard
+    .card('Progress over time')
+    .getByRole('img', { name: /to 6 of 15 tasks done/ })
+    .waitFor();
   expect(await dashboard.card('Open questions').getByRole('button').count()).toBe(2);
 
   const config = sample.read('.director/config.json');
@@ -100,7 +108,8 @@ test('the plan is edited by keyboard, buttons and dragging', async () => {
 });
 
 test('plan text cannot load, run or link to anything but the web', async () => {
-  const hostile = '<img src=x onerror="document.title=1"> ![pic](https://example.com/a.png) [run](command:workbench.action.closeWindow) [web](https://example.com)';
+  const hostile =
+    '<img src=x onerror="document.title=1"> ![pic](https://example.com/a.png) [run](command:workbench.action.closeWindow) [web](https://example.com)';
   const file = `${BILL}/04-odd.md`;
   sample.write({ [file]: taskText({ title: '<b>Odd</b> $(bug)' }).replace('Make it.', `See ${hostile}`) });
   await dashboard.row('<b>Odd</b> $(bug)').click();
@@ -169,13 +178,30 @@ test('insights give their reasons, and the graph is exported', async () => {
 });
 
 test('a proposal opens for review, is sent back, and is approved in part', async () => {
-  const task = (title: string) => ({ op: 'add', kind: 'task', parent: '3.2', title, description: 'Do it.', why: 'Because.', size: 'small', doneWhen: ['A', 'B', 'C'], needs: [], touches: ['src/**'] }) satisfies PlanEdit;
+  const task = (title: string) =>
+    ({
+      op: 'add',
+      kind: 'task',
+      parent: '3.2',
+      title,
+      description: 'Do it.',
+      why: 'Because.',
+      size: 'small',
+      doneWhen: ['A', 'B', 'C'],
+      needs: [],
+      touches: ['src/**'],
+    }) satisfies PlanEdit;
   const propose = () =>
     submitProposal(sample.root, {
       title: 'Reminders',
       workflow: 'pivot',
       summary: 'Nudge people who **owe** money.',
-      edits: [task('Send a reminder'), task('Snooze a reminder'), { op: 'change', item: '2.2.2', title: 'Ask for the tip' }, { op: 'remove', item: '3.2.2', reason: 'Banks do this.' }],
+      edits: [
+        task('Send a reminder'),
+        task('Snooze a reminder'),
+        { op: 'change', item: '2.2.2', title: 'Ask for the tip' },
+        { op: 'remove', item: '3.2.2', reason: 'Banks do this.' },
+      ],
       checks: ['npm test', 'npm run lint'],
     });
   const first = await propose();
@@ -193,5 +219,9 @@ test('a proposal opens for review, is sent back, and is approved in part', async
   await dashboard.frame.getByRole('checkbox', { name: 'Include Snooze a reminder' }).click();
   await dashboard.button('Approve 4 Changes').click();
   await dashboard.card('Next up').waitFor();
-  expect(['Send a reminder', 'Snooze a reminder', 'Record a payment'].map((title) => fileOf(title)[0] !== '')).toEqual([true, false, false]);
+  expect(['Send a reminder', 'Snooze a reminder', 'Record a payment'].map((title) => fileOf(title)[0] !== '')).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

@@ -74,7 +74,10 @@ describe('the views', () => {
     await window.runCommand('Director: Go to Task...');
     await window.pick('Second greeting');
     await window.clickCodeLens('Reopen', window.codeLens('Preview brief'));
-    await window.clickCodeLens('Preview brief', window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }));
+    await window.clickCodeLens(
+      'Preview brief',
+      window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }),
+    );
     expect(two.has(`${GREETING}.md`)).toBe(true);
 
     await window.openFile('.director/goals/01-goal-1/GOAL.md');
@@ -97,7 +100,10 @@ describe('an untrusted folder', () => {
     await window.treeItem('Up Next', 'Greeting').click();
     await window.codeLens('Preview brief').waitFor();
     expect(await window.codeLens(/Build|Mark done/).count()).toBe(0);
-    await window.clickCodeLens('Preview brief', window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }));
+    await window.clickCodeLens(
+      'Preview brief',
+      window.page.locator('.view-line', { hasText: /You.are.building.one.task/ }),
+    );
 
     // A key can call a command that the palette hides.
     await window.runCommand('Preferences: Open Keyboard Shortcuts (JSON)');

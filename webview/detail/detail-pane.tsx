@@ -62,7 +62,11 @@ function Summary({ board, item }: { board: Board; item: Item }): ReactNode {
   const look = item.kind === 'task' ? board.lookOf(item) : undefined;
   const standing = item.kind === 'task' ? look?.label : capitalised(progressWords(item.progress));
   const { size, settings } = item.source;
-  const facts = [`${capitalised(item.kind)} ${item.id}`, size, settings.priority !== undefined && `priority ${settings.priority}`];
+  const facts = [
+    `${capitalised(item.kind)} ${item.id}`,
+    size,
+    settings.priority !== undefined && `priority ${settings.priority}`,
+  ];
   return (
     <>
       <div className="detail-top">
@@ -77,7 +81,11 @@ function Summary({ board, item }: { board: Board; item: Item }): ReactNode {
       </p>
       <div className="buttons">
         {workOffers(board, item).map(({ action, label }, at) => (
-          <Button key={action} secondary={at > 0 || look?.state === 'waiting' || look?.state === 'done'} onClick={() => act(action, item)}>
+          <Button
+            key={action}
+            secondary={at > 0 || look?.state === 'waiting' || look?.state === 'done'}
+            onClick={() => act(action, item)}
+          >
             {label}
           </Button>
         ))}
@@ -88,7 +96,8 @@ function Summary({ board, item }: { board: Board; item: Item }): ReactNode {
         ))}
         {isFrozen(board, item) && (
           <span className="quiet">
-            <Icon name="lock" /> {look && look.state !== 'done' ? 'It cannot be edited while it is built.' : 'Finished work stays as it is.'}
+            <Icon name="lock" />{' '}
+            {look && look.state !== 'done' ? 'It cannot be edited while it is built.' : 'Finished work stays as it is.'}
           </span>
         )}
       </div>
@@ -102,7 +111,11 @@ function Saves({ item: { key }, saves }: { item: Item; saves: readonly TaskSave[
       {saves.length === 0 && <p className="quiet">No save in this project's history built it.</p>}
       <Some of={saves}>
         {({ commit, subject, date, files }) => (
-          <button className="line" title={files.map(({ file }) => file).join('\n')} onClick={() => host.postMessage({ type: 'open-save', key, commit })}>
+          <button
+            className="line"
+            title={files.map(({ file }) => file).join('\n')}
+            onClick={() => host.postMessage({ type: 'open-save', key, commit })}
+          >
             <Icon name="diff-multiple" />
             <span className="title">{subject}</span>
             <span className="note">{`${count(files.length, 'file')} · ${dayWords(date)}`}</span>

@@ -9,7 +9,15 @@ import { IconButton } from '../parts/icons';
 import { ItemLink, Some } from '../parts/item-link';
 import type { Board } from '../project-state';
 
-export function Part({ heading, aside, children }: { heading: string; aside?: ReactNode; children: ReactNode }): ReactNode {
+export function Part({
+  heading,
+  aside,
+  children,
+}: {
+  heading: string;
+  aside?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
   return (
     <section className="part">
       {heading && (
@@ -30,7 +38,10 @@ export function Needs({ board, item }: { board: Board; item: Step | Task }): Rea
   const edit = (one: PlanEdit): void => host.postMessage({ type: 'edit', edits: [one] });
   if (needs.length === 0 && !isEditable) return null;
   return (
-    <Part heading="Needs" aside={isEditable && <IconButton icon="add" label="Add a Need" onClick={() => act('addNeed', item)} />}>
+    <Part
+      heading="Needs"
+      aside={isEditable && <IconButton icon="add" label="Add a Need" onClick={() => act('addNeed', item)} />}
+    >
       {needs.length === 0 && <p className="quiet">Nothing.</p>}
       <Some of={needs}>
         {(need) => {
@@ -39,10 +50,16 @@ export function Needs({ board, item }: { board: Board; item: Step | Task }): Rea
           return (
             <div className="with-button">
               <ItemLink board={board} item={target}>
-                <span className="note">{[!isOwn && 'for its step', isGuess(need) && 'a guess'].filter(Boolean).join(', ')}</span>
+                <span className="note">
+                  {[!isOwn && 'for its step', isGuess(need) && 'a guess'].filter(Boolean).join(', ')}
+                </span>
               </ItemLink>
               {isOwn && isEditable && (
-                <IconButton icon="close" label={`Remove the need for ${target.title}`} onClick={() => edit({ op: 'remove-need', item: item.key, need: target.key })} />
+                <IconButton
+                  icon="close"
+                  label={`Remove the need for ${target.title}`}
+                  onClick={() => edit({ op: 'remove-need', item: item.key, need: target.key })}
+                />
               )}
             </div>
           );

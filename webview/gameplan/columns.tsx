@@ -23,7 +23,8 @@ const WHEN_EMPTY: Readonly<Record<Column, string>> = {
 export function Columns({ board, shown }: { board: Board; shown: ReadonlySet<Item> | undefined }): ReactNode {
   const tasks = useMemo(() => {
     const columns: Record<Column, Task[]> = { waiting: [], ready: [], building: [], done: [] };
-    for (const task of board.plan.tasks) if (!shown || shown.has(task)) columns[COLUMN_OF[board.lookOf(task).state]].push(task);
+    for (const task of board.plan.tasks)
+      if (!shown || shown.has(task)) columns[COLUMN_OF[board.lookOf(task).state]].push(task);
     columns.ready.sort((a, b) => priorityOf(a) - priorityOf(b));
     return columns;
   }, [board, shown]);
@@ -35,7 +36,11 @@ export function Columns({ board, shown }: { board: Board; shown: ReadonlySet<Ite
             <Icon name={column === 'building' ? 'tools' : STATE_ICONS[column]} tone={column} />
             {capitalised(column)} <span className="quiet">{tasks[column].length}</span>
           </h2>
-          {tasks[column].length > 0 ? <Cards board={board} column={column} tasks={tasks[column]} /> : <p className="quiet">{WHEN_EMPTY[column]}</p>}
+          {tasks[column].length > 0 ? (
+            <Cards board={board} column={column} tasks={tasks[column]} />
+          ) : (
+            <p className="quiet">{WHEN_EMPTY[column]}</p>
+          )}
         </section>
       ))}
     </div>
@@ -61,7 +66,14 @@ function Cards({ board, column, tasks }: { board: Board; column: Column; tasks: 
         const { state, label } = board.lookOf(task);
         const remark = state === 'ready' || state === 'done' ? task.step.title : label;
         return (
-          <div key={task.key} {...attributes} role="option" aria-selected={task.key === selected} onClick={() => select(task.key)} onDoubleClick={() => openFile(task.file)}>
+          <div
+            key={task.key}
+            {...attributes}
+            role="option"
+            aria-selected={task.key === selected}
+            onClick={() => select(task.key)}
+            onDoubleClick={() => openFile(task.file)}
+          >
             <div className={`task-card ${state}`} title={`${task.title}\n${remark}`}>
               <span className="title">{task.title}</span>
               <span className="small-print">{[task.id, task.source.size, remark].filter(Boolean).join(' · ')}</span>

@@ -16,7 +16,10 @@ export const COLUMN_OF: Readonly<Record<TaskState, Column>> = {
 };
 
 /** What the search and filters let through, with the steps and goals it is in. `undefined` while they are all off. */
-export function matching(board: Board, { search, columns, sizes }: Pick<ViewState, 'search' | 'columns' | 'sizes'>): Set<Item> | undefined {
+export function matching(
+  board: Board,
+  { search, columns, sizes }: Pick<ViewState, 'search' | 'columns' | 'sizes'>,
+): Set<Item> | undefined {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   const onlyTasks = columns.length + sizes.length > 0;
   if (words.length === 0 && !onlyTasks) return undefined;
@@ -25,7 +28,9 @@ export function matching(board: Board, { search, columns, sizes }: Pick<ViewStat
     if (sizes.length > 0 && !sizes.some((size) => size === item.source.size)) continue;
     if (columns.length > 0 && item.kind === 'task' && !columns.includes(COLUMN_OF[board.lookOf(item).state])) continue;
     const line = lineage(item);
-    const text = [item.id, ...line.map(({ title }) => title), ...(item.source.settings.labels ?? [])].join('\n').toLowerCase();
+    const text = [item.id, ...line.map(({ title }) => title), ...(item.source.settings.labels ?? [])]
+      .join('\n')
+      .toLowerCase();
     if (words.every((word) => text.includes(word))) for (const one of line) found.add(one);
   }
   return found;

@@ -25,9 +25,19 @@ export function GameplanView({ board }: { board: Board }): ReactNode {
   return (
     <>
       <div className="toolbar">
-        <SearchField label="Search the gameplan" placeholder="Search" value={typed} onChange={(value) => setView({ search: value })} />
+        <SearchField
+          label="Search the gameplan"
+          placeholder="Search"
+          value={typed}
+          onChange={(value) => setView({ search: value })}
+        />
         <Choices label="Layout" all={['outline', 'board']} on={[layout]} onChoose={(one) => setView({ layout: one })} />
-        <Choices label="State" all={COLUMNS} on={columns} onChoose={(one) => setView({ columns: toggled(columns, one) })} />
+        <Choices
+          label="State"
+          all={COLUMNS}
+          on={columns}
+          onChoose={(one) => setView({ columns: toggled(columns, one) })}
+        />
         <Choices label="Size" all={SIZES} on={sizes} onChoose={(one) => setView({ sizes: toggled(sizes, one) })} />
         <Button secondary icon="add" onClick={() => act('addGoal')}>
           Add Goal

@@ -1,4 +1,12 @@
-import { useEffect, useMemo, useState, type DragEvent, type HTMLAttributes, type KeyboardEvent, type ReactNode } from 'react';
+import {
+  useEffect,
+  useMemo,
+  useState,
+  type DragEvent,
+  type HTMLAttributes,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react';
 import { childrenOf, isFinished, parentOf, type Item } from '../../src/plan/model';
 import { capitalised, waitingWords } from '../../src/plan/words';
 import { addOffer, isFrozen, workOffers } from '../actions';
@@ -36,7 +44,13 @@ export function Outline({ board, shown }: { board: Board; shown: ReadonlySet<Ite
   const active = rows.findIndex(({ item }) => item === selected);
 
   // What is selected elsewhere is brought into view.
-  const above = JSON.stringify(selected ? lineage(selected).slice(1).map(({ key }) => key) : []);
+  const above = JSON.stringify(
+    selected
+      ? lineage(selected)
+          .slice(1)
+          .map(({ key }) => key)
+      : [],
+  );
   useEffect(() => setOpen('outlineOpen', JSON.parse(above) as string[], true), [above]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -57,16 +71,27 @@ export function Outline({ board, shown }: { board: Board; shown: ReadonlySet<Ite
       rowHeight={ROW_HEIGHT}
       onMove={({ item }) => select(item.key)}
     >
-      {(row, attributes) => <OutlineRow key={row.item.key} board={board} row={row} aria-selected={row.item === selected} {...attributes} />}
+      {(row, attributes) => (
+        <OutlineRow key={row.item.key} board={board} row={row} aria-selected={row.item === selected} {...attributes} />
+      )}
     </VirtualList>
   );
 }
 
-function OutlineRow({ board, row: { item, isOpen }, ...attributes }: { board: Board; row: Row } & HTMLAttributes<HTMLDivElement>): ReactNode {
+function OutlineRow({
+  board,
+  row: { item, isOpen },
+  ...attributes
+}: { board: Board; row: Row } & HTMLAttributes<HTMLDivElement>): ReactNode {
   const [isTarget, setIsTarget] = useState(false);
   const look = item.kind === 'task' ? board.lookOf(item) : undefined;
-  const remark = look ? !['ready', 'done'].includes(look.state) && look.label : item.kind === 'step' && !isFinished(item) && waitingWords(board.plan, item);
-  const quick = item.kind === 'task' ? (look?.state === 'ready' || look?.state === 'stopped') && workOffers(board, item)[0] : addOffer(item);
+  const remark = look
+    ? !['ready', 'done'].includes(look.state) && look.label
+    : item.kind === 'step' && !isFinished(item) && waitingWords(board.plan, item);
+  const quick =
+    item.kind === 'task'
+      ? (look?.state === 'ready' || look?.state === 'stopped') && workOffers(board, item)[0]
+      : addOffer(item);
   const over = (isOver: boolean) => (event: DragEvent) => {
     if (!event.dataTransfer.types.includes(DRAGGED)) return;
     // Left to VS Code, the drag would cover the page with its own drop target.
@@ -95,7 +120,11 @@ function OutlineRow({ board, row: { item, isOpen }, ...attributes }: { board: Bo
         if (key) host.postMessage({ type: 'drop', key, onto: item.key });
       }}
     >
-      <span className="twistie" onClick={() => setOpen('outlineOpen', [item.key], !isOpen)} onDoubleClick={(event) => event.stopPropagation()}>
+      <span
+        className="twistie"
+        onClick={() => setOpen('outlineOpen', [item.key], !isOpen)}
+        onDoubleClick={(event) => event.stopPropagation()}
+      >
         {isOpen !== undefined && <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} />}
       </span>
       <ItemIcon board={board} item={item} />
@@ -105,7 +134,11 @@ function OutlineRow({ board, row: { item, isOpen }, ...attributes }: { board: Bo
       </span>
       <span className="remark">{remark && capitalised(remark)}</span>
       {quick && <IconButton mouseOnly icon={quick.icon} label={quick.label} onClick={() => act(quick.action, item)} />}
-      {item.kind === 'task' ? <span className="size">{item.source.size}</span> : <ProgressBar progress={item.progress} />}
+      {item.kind === 'task' ? (
+        <span className="size">{item.source.size}</span>
+      ) : (
+        <ProgressBar progress={item.progress} />
+      )}
     </div>
   );
 }

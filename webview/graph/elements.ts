@@ -26,7 +26,12 @@ export function lighting({ plan }: Board, selected: Item | undefined): (item: It
   };
 }
 
-export function nodesOf(board: Board, boxes: readonly Box[], lightOf: (item: Item) => Light, marks?: ReadonlyMap<string, string>): ItemNode[] {
+export function nodesOf(
+  board: Board,
+  boxes: readonly Box[],
+  lightOf: (item: Item) => Light,
+  marks?: ReadonlyMap<string, string>,
+): ItemNode[] {
   return boxes.map((box) => {
     const { item, x, y, width, height } = box;
     const standing = item.kind === 'task' ? board.lookOf(item).label : progressWords(item.progress);
@@ -47,7 +52,12 @@ export function nodesOf(board: Board, boxes: readonly Box[], lightOf: (item: Ite
   });
 }
 
-export function edgesOf(needs: readonly Edge[], boxes: readonly Box[], lightOf: (item: Item) => Light, isEditable: (item: Item) => boolean): NeedEdge[] {
+export function edgesOf(
+  needs: readonly Edge[],
+  boxes: readonly Box[],
+  lightOf: (item: Item) => Light,
+  isEditable: (item: Item) => boolean,
+): NeedEdge[] {
   const drawn = new Set(boxes.map(({ item }) => item));
   const shownAs = (item: Item): Item => lineage(item).find((one) => drawn.has(one)) ?? item;
   const edges = new Map<string, NeedEdge>();
@@ -61,9 +71,17 @@ export function edgesOf(needs: readonly Edge[], boxes: readonly Box[], lightOf: 
     const quote = isGuess && to === need.to && !quoted.has(to) ? need.to.source.needsProse : undefined;
     if (quote) quoted.add(to);
     const ends = [lightOf(from), lightOf(to)];
-    const light = ends.includes('dimmed') ? 'dimmed' : (ends.find((end) => end === 'needed' || end === 'unlocked') ?? '');
+    const light = ends.includes('dimmed')
+      ? 'dimmed'
+      : (ends.find((end) => end === 'needed' || end === 'unlocked') ?? '');
     edges.set(id, {
-      ...{ id, type: 'need', source: from.key, target: to.key, markerEnd: { type: MarkerType.ArrowClosed, color: 'context-stroke' } },
+      ...{
+        id,
+        type: 'need',
+        source: from.key,
+        target: to.key,
+        markerEnd: { type: MarkerType.ArrowClosed, color: 'context-stroke' },
+      },
       className: [isGuess && 'guess', isMet(need.from) && 'met', light].filter(Boolean).join(' '),
       ariaLabel: `${to.title} ${isGuess ? 'probably needs' : 'needs'} ${from.title}`,
       data: { need: isItself ? need : undefined, quote, isEditable: isItself && isEditable(to) },

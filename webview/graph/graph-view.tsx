@@ -21,7 +21,9 @@ export function GraphView({ board }: { board: Board }): ReactNode {
   return (
     <>
       <PlanGraph board={board}>
-        {tasks.length <= MOST_TO_EXPAND && <IconButton icon="expand-all" label="Expand All" onClick={() => setAll(true)} />}
+        {tasks.length <= MOST_TO_EXPAND && (
+          <IconButton icon="expand-all" label="Expand All" onClick={() => setAll(true)} />
+        )}
         <IconButton icon="collapse-all" label="Collapse All" onClick={() => setAll(false)} />
         <IconButton icon="export" label="Export" onClick={() => act('exportGraph')} />
       </PlanGraph>

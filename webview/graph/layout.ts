@@ -71,7 +71,10 @@ function arrange(boxes: readonly Box[], pairs: readonly Pair[]): Extent {
       const fitsDagre = members.length > 1 && members.length <= MOST_FOR_DAGRE;
       const ordered = members.toSorted((a, b) => a.item.number - b.item.number);
       const own = fitsDagre ? pairs.filter(([a]) => groups.get(a) === members) : [];
-      return { members, ...(fitsDagre ? inLayers(ordered, own) : inRows(ordered.map((box) => ({ ...box, members: [box] })))) };
+      return {
+        members,
+        ...(fitsDagre ? inLayers(ordered, own) : inRows(ordered.map((box) => ({ ...box, members: [box] })))),
+      };
     }),
   );
 }
@@ -90,7 +93,10 @@ function inLayers(boxes: readonly Box[], pairs: readonly Pair[]): Extent {
     box.x = (centres[at]?.x ?? 0) - box.width / 2 - left;
     box.y = (centres[at]?.y ?? 0) - box.height / 2;
   });
-  return { width: Math.max(...boxes.map(({ x, width }) => x + width)), height: Math.max(...boxes.map(({ y, height }) => y + height)) };
+  return {
+    width: Math.max(...boxes.map(({ x, width }) => x + width)),
+    height: Math.max(...boxes.map(({ y, height }) => y + height)),
+  };
 }
 
 function inRows(groups: readonly (Extent & { members: readonly Box[] })[]): Extent {

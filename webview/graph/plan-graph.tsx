@@ -56,7 +56,10 @@ function Canvas({ board, marks, children }: Props): ReactNode {
     const isEditable = (item: Item): boolean => !marks && !isFrozen(board, item);
     return { nodes: nodesOf(board, boxes, lightOf, marks), links: edgesOf(needs, boxes, lightOf, isEditable) };
   }, [board, boxes, needs, selected, marks]);
-  const edges = useMemo(() => links.map((edge) => (edge.id === chosenEdge ? { ...edge, selected: true } : edge)), [links, chosenEdge]);
+  const edges = useMemo(
+    () => links.map((edge) => (edge.id === chosenEdge ? { ...edge, selected: true } : edge)),
+    [links, chosenEdge],
+  );
   useKeepInView(selected && lineage(selected).find((item) => boxes.some((box) => box.item === item))?.key);
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -91,7 +94,9 @@ function Canvas({ board, marks, children }: Props): ReactNode {
         const choices = changes.filter((change) => change.type === 'select');
         if (choices.length > 0) setChosenEdge(choices.find((change) => change.selected)?.id);
       }}
-      onConnect={({ source, target }) => host.postMessage({ type: 'edit', edits: [{ op: 'add-need', item: target, need: source }] })}
+      onConnect={({ source, target }) =>
+        host.postMessage({ type: 'edit', edits: [{ op: 'add-need', item: target, need: source }] })
+      }
     >
       <Panel position="top-right" className="tools floating">
         <IconButton icon="zoom-in" label="Zoom In" onClick={() => void flow.zoomIn()} />
@@ -99,7 +104,15 @@ function Canvas({ board, marks, children }: Props): ReactNode {
         <IconButton icon="screen-full" label="Fit to View" onClick={() => void flow.fitView(FIT)} />
         {children}
       </Panel>
-      {!marks && <MiniMap<ItemNode> pannable zoomable ariaLabel="Map of the graph" style={{ width: 150, height: 100 }} nodeClassName={mapClass} />}
+      {!marks && (
+        <MiniMap<ItemNode>
+          pannable
+          zoomable
+          ariaLabel="Map of the graph"
+          style={{ width: 150, height: 100 }}
+          nodeClassName={mapClass}
+        />
+      )}
     </ReactFlow>
   );
 }
@@ -122,7 +135,8 @@ function useKeepInView(id: string | undefined): void {
       const x = node.internals.positionAbsolute.x + (node.width ?? 0) / 2;
       const y = node.internals.positionAbsolute.y + Math.min(node.height ?? 0, 200) / 2;
       const isWithin = (at: number, extent: number): boolean => at > 40 && at < extent - 40;
-      if (!isWithin(x * zoom + left, width) || !isWithin(y * zoom + top, height)) void setCenter(x, y, { zoom, duration: 200 });
+      if (!isWithin(x * zoom + left, width) || !isWithin(y * zoom + top, height))
+        void setCenter(x, y, { zoom, duration: 200 });
     }, 100);
     return () => clearTimeout(timer);
   }, [id, store]);

@@ -1,4 +1,12 @@
-import { BaseEdge, EdgeLabelRenderer, getBezierPath, Handle, Position, type EdgeProps, type NodeProps } from '@xyflow/react';
+import {
+  BaseEdge,
+  EdgeLabelRenderer,
+  getBezierPath,
+  Handle,
+  Position,
+  type EdgeProps,
+  type NodeProps,
+} from '@xyflow/react';
 import type { ReactNode } from 'react';
 import type { Edge } from '../../src/plan/graph';
 import { childrenOf } from '../../src/plan/model';
@@ -15,7 +23,11 @@ export function ItemShape({ data: { board, box, light, mark }, isConnectable }: 
   const state = item.kind === 'task' ? board.lookOf(item).state : isOpen ? 'open' : 'closed';
   return (
     <div className={['shape', item.kind, state, light, mark].filter(Boolean).join(' ')}>
-      <Handle type="target" position={Position.Top} isConnectable={isConnectable && item.kind !== 'goal' && !isFrozen(board, item)} />
+      <Handle
+        type="target"
+        position={Position.Top}
+        isConnectable={isConnectable && item.kind !== 'goal' && !isFrozen(board, item)}
+      />
       <div className="shape-top" title={item.title}>
         <ItemIcon board={board} item={item} />
         <span className="title">{item.title}</span>
@@ -47,7 +59,11 @@ export function NeedShape(props: EdgeProps<NeedEdge>): ReactNode {
       <BaseEdge path={path} markerEnd={props.markerEnd} />
       {(quote || removable) && (
         <EdgeLabelRenderer>
-          <div className="edge-label nopan" title={quote} style={{ transform: `translate(-50%, -50%) translate(${x}px, ${y}px)` }}>
+          <div
+            className="edge-label nopan"
+            title={quote}
+            style={{ transform: `translate(-50%, -50%) translate(${x}px, ${y}px)` }}
+          >
             {quote && <q>{shorten(oneLine(quote), props.selected ? 200 : 30)}</q>}
             {removable && <IconButton icon="trash" label="Remove This Need" onClick={() => removeNeed(removable)} />}
           </div>

@@ -21,7 +21,10 @@ export function InsightsView({ board }: { board: Board }): ReactNode {
   const history = useProject((state) => state.overview?.history) ?? NO_HISTORY;
   const { cards } = useMemo(() => insightsOf(board.plan, history, new Date()), [board, history]);
   if (board.plan.goals.length === 0) return <NoGoals board={board} />;
-  if (cards.length === 0) return <Blank icon="pass" title="No work is left" text="Insights show up when the gameplan has unfinished tasks." />;
+  if (cards.length === 0)
+    return (
+      <Blank icon="pass" title="No work is left" text="Insights show up when the gameplan has unfinished tasks." />
+    );
   return (
     <div className="page" tabIndex={0}>
       <div className="page-content cards">

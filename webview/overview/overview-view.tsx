@@ -56,7 +56,9 @@ function Heading({ board, overview }: { board: Board; overview: Overview | undef
 }
 
 function WelcomeBack({ resume }: { resume: Resume }): ReactNode {
-  const dismiss = <IconButton icon="close" label="Dismiss" onClick={() => useProject.setState({ resume: undefined })} />;
+  const dismiss = (
+    <IconButton icon="close" label="Dismiss" onClick={() => useProject.setState({ resume: undefined })} />
+  );
   return (
     <Card icon="history" heading={resume.greeting} aside={dismiss}>
       <p>{resume.leftOff.join(' ')}</p>
@@ -72,7 +74,8 @@ function WelcomeBack({ resume }: { resume: Resume }): ReactNode {
 function NextUp({ board }: { board: Board }): ReactNode {
   const { action, label, reason, key } = board.next;
   const item = board.items.get(key ?? '');
-  const where = item?.kind === 'task' && [`Task ${item.id}`, item.source.size, item.step.title].filter(Boolean).join(' · ');
+  const where =
+    item?.kind === 'task' && [`Task ${item.id}`, item.source.size, item.step.title].filter(Boolean).join(' · ');
   return (
     <section className="next" aria-label="Next up">
       <div>
@@ -113,7 +116,8 @@ function NeedsYou({ board }: { board: Board }): ReactNode {
           <button className="line wrapping" title={file} onClick={() => openFile(file, line)}>
             <Icon name="warning" tone="broken" />
             <span className="title">
-              {message} <span className="quiet">{`${file.slice(file.lastIndexOf('/') + 1)}${line ? `:${line}` : ''}`}</span>
+              {message}{' '}
+              <span className="quiet">{`${file.slice(file.lastIndexOf('/') + 1)}${line ? `:${line}` : ''}`}</span>
             </span>
           </button>
         )}
@@ -143,7 +147,11 @@ function RecentActivity({ board, overview: { activity } }: { board: Board; overv
     <Card icon="history" heading="Recent activity" look="wide">
       <Some of={activity}>
         {({ date, text, detail, line, task = '' }) => (
-          <button className="line" title={detail} onClick={() => (board.items.has(task) ? select(task) : openFile(STATE_FILE, line))}>
+          <button
+            className="line"
+            title={detail}
+            onClick={() => (board.items.has(task) ? select(task) : openFile(STATE_FILE, line))}
+          >
             <span className="title">{text.replaceAll('`', '')}</span>
             <span className="note">{date && dayWords(Date.parse(`${date}T12:00`))}</span>
           </button>

@@ -17,7 +17,8 @@ export function ProgressChart({ overview: { progress, historyProblem } }: { over
   const most = Math.max(...progress.map(({ total }) => total));
   const x = ({ at }: ProgressPoint): number => (100 * (at - first.at)) / Math.max(1, last.at - first.at);
   const stairs = (amount: 'done' | 'total'): string =>
-    progress.map((point, at) => `${at === 0 ? 'M0 ' : `H${x(point)}V`}${100 - (100 * point[amount]) / most}`).join('') + 'H100';
+    progress.map((point, at) => `${at === 0 ? 'M0 ' : `H${x(point)}V`}${100 - (100 * point[amount]) / most}`).join('') +
+    'H100';
   const summary = `From ${first.done} to ${last.done} of ${last.total} tasks done, since ${dayWords(first.at)}`;
   const legend = (
     <span className="legend quiet">

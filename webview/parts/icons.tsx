@@ -11,7 +11,11 @@ export function Icon({ name, tone }: { name: string; tone?: string | undefined }
 
 export function ItemIcon({ board, item }: { board: Board; item: Item }): ReactNode {
   const state = item.kind === 'task' ? board.lookOf(item).state : isFinished(item) && 'done';
-  return state ? <Icon name={STATE_ICONS[state]} tone={state} /> : <Icon name={item.kind === 'goal' ? 'milestone' : 'layers'} />;
+  return state ? (
+    <Icon name={STATE_ICONS[state]} tone={state} />
+  ) : (
+    <Icon name={item.kind === 'goal' ? 'milestone' : 'layers'} />
+  );
 }
 
 interface IconButtonProps {

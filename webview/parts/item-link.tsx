@@ -18,7 +18,11 @@ export function ItemLink({ board, item, children }: { board: Board; item: Item; 
 const PAGE = 50;
 
 /** A list that starts short, and grows when asked. */
-export function Some<Entry>(props: { of: readonly Entry[]; first?: number; children: (entry: Entry) => ReactNode }): ReactNode {
+export function Some<Entry>(props: {
+  of: readonly Entry[];
+  first?: number;
+  children: (entry: Entry) => ReactNode;
+}): ReactNode {
   const [shown, setShown] = useState(props.first ?? 5);
   const hidden = props.of.length - shown;
   return (

@@ -7,7 +7,10 @@ export function ProgressBar({ progress }: { progress: Progress }): ReactNode {
   return (
     <span className="progress" role="img" aria-label={progressWords(progress)}>
       <span className="track">
-        <span className={done === total ? 'fill full' : 'fill'} style={{ width: `${total && (100 * done) / total}%` }} />
+        <span
+          className={done === total ? 'fill full' : 'fill'}
+          style={{ width: `${total && (100 * done) / total}%` }}
+        />
       </span>
       <span className="figure">
         {done}/{total}

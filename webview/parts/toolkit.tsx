@@ -12,7 +12,11 @@ interface ButtonProps {
 
 export function Button({ onClick, icon, secondary, disabled = false, children }: ButtonProps): ReactNode {
   return (
-    <VSCodeButton appearance={secondary ? 'secondary' : 'primary'} disabled={disabled} onClick={() => disabled || onClick()}>
+    <VSCodeButton
+      appearance={secondary ? 'secondary' : 'primary'}
+      disabled={disabled}
+      onClick={() => disabled || onClick()}
+    >
       {icon && <span slot="start" className={`codicon codicon-${icon}`} aria-hidden="true" />}
       {children}
     </VSCodeButton>
@@ -32,7 +36,12 @@ function valueOf(event: { target: unknown }): string {
 
 export function SearchField({ label, placeholder, value, onChange }: FieldProps): ReactNode {
   return (
-    <VSCodeTextField className="field" placeholder={placeholder} value={value} onInput={(event) => onChange(valueOf(event))}>
+    <VSCodeTextField
+      className="field"
+      placeholder={placeholder}
+      value={value}
+      onInput={(event) => onChange(valueOf(event))}
+    >
       <span className="unseen">{label}</span>
       <span slot="start" className="codicon codicon-search" aria-hidden="true" />
     </VSCodeTextField>
@@ -41,7 +50,13 @@ export function SearchField({ label, placeholder, value, onChange }: FieldProps)
 
 export function TextArea({ label, placeholder, value, onChange }: FieldProps): ReactNode {
   return (
-    <VSCodeTextArea className="field" rows={2} placeholder={placeholder} value={value} onInput={(event) => onChange(valueOf(event))}>
+    <VSCodeTextArea
+      className="field"
+      rows={2}
+      placeholder={placeholder}
+      value={value}
+      onInput={(event) => onChange(valueOf(event))}
+    >
       <span className="unseen">{label}</span>
     </VSCodeTextArea>
   );

@@ -14,7 +14,16 @@ interface Props<Row> extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
 }
 
 /** A list of any length that draws only the rows in view. It is one tab stop, within which the arrow keys move. */
-export function VirtualList<Row>({ name, rows, rowHeight, active, onMove, children, onKeyDown, ...rest }: Props<Row>): ReactNode {
+export function VirtualList<Row>({
+  name,
+  rows,
+  rowHeight,
+  active,
+  onMove,
+  children,
+  onKeyDown,
+  ...rest
+}: Props<Row>): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
     count: rows.length,
@@ -24,7 +33,8 @@ export function VirtualList<Row>({ name, rows, rowHeight, active, onMove, childr
     overscan: 8,
     onChange: ({ isScrolling, scrollOffset }) => {
       const { scrolled } = useView.getState();
-      if (!isScrolling && (scrolled[name] ?? 0) !== scrollOffset) setView({ scrolled: { ...scrolled, [name]: scrollOffset ?? 0 } });
+      if (!isScrolling && (scrolled[name] ?? 0) !== scrollOffset)
+        setView({ scrolled: { ...scrolled, [name]: scrollOffset ?? 0 } });
     },
   });
   useEffect(() => {

@@ -17,12 +17,26 @@ export function ChangeRow({ review, change }: { review: Review; change: Change }
     setView({ unticked: toggled(unticked, name) });
     host.postMessage({ type: 'untick', unticked: toggled(unticked, name) });
   };
-  const journey = kind === 'moved' && before && after && `from ${before.id} to ${after.id}${after.parent ? `, in "${after.parent}"` : ''}`;
+  const journey =
+    kind === 'moved' &&
+    before &&
+    after &&
+    `from ${before.id} to ${after.id}${after.parent ? `, in "${after.parent}"` : ''}`;
   return (
     <div className={`change ${kind === 'added' ? what : ''} ${isUnticked || goesWithAnother ? 'left-out' : ''}`}>
       <div className="change-top">
-        <input type="checkbox" aria-label={`Include ${title}`} checked={!isUnticked && !goesWithAnother} disabled={goesWithAnother} onChange={toggle} />
-        <button className="line wrapping" aria-expanded={fields.length > 0 ? isOpen : undefined} onClick={() => setIsOpen(!isOpen)}>
+        <input
+          type="checkbox"
+          aria-label={`Include ${title}`}
+          checked={!isUnticked && !goesWithAnother}
+          disabled={goesWithAnother}
+          onChange={toggle}
+        />
+        <button
+          className="line wrapping"
+          aria-expanded={fields.length > 0 ? isOpen : undefined}
+          onClick={() => setIsOpen(!isOpen)}
+        >
           <span className="title">{title}</span>
           <span className="note">{journey || (isItem && `${capitalised(what)} ${(after ?? before)?.id ?? ''}`)}</span>
           {fields.length > 0 && <Icon name={isOpen ? 'chevron-up' : 'chevron-down'} />}
@@ -53,7 +67,11 @@ function Field({ field: { label, before, after } }: { field: FieldChange }): Rea
       <dt>{label}</dt>
       <dd>
         {[...old].map((line) => line && !now.has(line) && <del key={line}>{line}</del>)}
-        {after.split('\n').map((line, at) => (before && line && !old.has(line) ? <ins key={at}>{line}</ins> : <div key={at}>{line}</div>))}
+        {after
+          .split('\n')
+          .map((line, at) =>
+            before && line && !old.has(line) ? <ins key={at}>{line}</ins> : <div key={at}>{line}</div>,
+          )}
       </dd>
     </>
   );

@@ -22,7 +22,14 @@ const ICONS: Readonly<Record<Change['kind'], string>> = {
 
 export function ReviewView({ board }: { board: Board }): ReactNode {
   const review = useProject((state) => state.review);
-  if (!review) return <Blank icon="pass" title="Nothing to review" text="When Claude proposes a change to the plan, it waits here for your yes." />;
+  if (!review)
+    return (
+      <Blank
+        icon="pass"
+        title="Nothing to review"
+        text="When Claude proposes a change to the plan, it waits here for your yes."
+      />
+    );
   return (
     <>
       <div className="page" tabIndex={0}>
@@ -36,7 +43,12 @@ export function ReviewView({ board }: { board: Board }): ReactNode {
             const changes = review.changes.filter((change) => change.kind === kind);
             return (
               changes.length > 0 && (
-                <Card key={kind} icon={ICONS[kind]} heading={capitalised(kind)} aside={<span className="quiet">{changes.length}</span>}>
+                <Card
+                  key={kind}
+                  icon={ICONS[kind]}
+                  heading={capitalised(kind)}
+                  aside={<span className="quiet">{changes.length}</span>}
+                >
                   <Some of={changes} first={100}>
                     {(change) => <ChangeRow review={review} change={change} />}
                   </Some>
@@ -113,12 +125,24 @@ function Decision({ review, isTrusted }: { review: Review; isTrusted: boolean })
           <Icon name="warning" tone="broken" /> {obstacle}
         </p>
       )}
-      <TextArea label="Comment for Claude" placeholder="Want something different? Say what, and send it back." value={comment} onChange={(value) => setView({ comment: value })} />
+      <TextArea
+        label="Comment for Claude"
+        placeholder="Want something different? Say what, and send it back."
+        value={comment}
+        onChange={(value) => setView({ comment: value })}
+      />
       <div className="buttons">
-        <Button disabled={obstacle !== undefined} onClick={() => host.postMessage({ type: 'approve', id, unticked: [...leftOut] })}>
+        <Button
+          disabled={obstacle !== undefined}
+          onClick={() => host.postMessage({ type: 'approve', id, unticked: [...leftOut] })}
+        >
           {leftOut.length > 0 ? `Approve ${count(changes.length - leftOut.length, 'Change')}` : 'Approve'}
         </Button>
-        <Button secondary disabled={!comment.trim()} onClick={() => host.postMessage({ type: 'send-back', id, comment })}>
+        <Button
+          secondary
+          disabled={!comment.trim()}
+          onClick={() => host.postMessage({ type: 'send-back', id, comment })}
+        >
           Send Back
         </Button>
         <Button secondary onClick={() => host.postMessage({ type: 'discard', id })}>

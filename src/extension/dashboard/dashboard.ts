@@ -41,6 +41,9 @@ export class Dashboard {
       }),
       panel.onDidChangeViewState(() => (this.isLoaded &&= panel.visible)),
       workspace.follow(() => void reportingErrors(() => this.update())),
+      workspace.onDidSelect(({ project, item }) => {
+        if (item !== this.item) this.select({ root: project.root, key: item.key }, false);
+      }),
       vscode.window.onDidChangeWindowState(({ focused }) => {
         const { project, feed } = this;
         if (project && this.isLoaded && focused) void reportingErrors(() => feed?.resume(project, false));
@@ -105,8 +108,7 @@ export class Dashboard {
     } else if (request.type === 'act') {
       await execute(`director.${request.action}`, project && { root: project.root, key: request.key });
     } else if (project) {
-      const edited = await carryOut(this.workspace, project, request);
-      if (edited && request.type === 'drop') this.select({ root: project.root, key: edited }, false);
+      await carryOut(this.workspace, project, request);
     }
   }
 
@@ -128,7 +130,10 @@ export class Dashboard {
     if (wish?.target?.key) this.post({ type: 'select', key: wish.target.key });
     if (wish?.view) this.post({ type: 'show', view: wish.view });
     clearTimeout(this.overviewTimer);
-    this.overviewTimer = setTimeout(() => void reportingErrors(() => feed.overview(project)), isNew ? 0 : OVERVIEW_DELAY_MS);
+    this.overviewTimer = setTimeout(
+      () => void reportingErrors(() => feed.overview(project)),
+      isNew ? 0 : OVERVIEW_DELAY_MS,
+    );
     await Promise.all([
       item && feed.detail(project, item),
       (isNew || wish?.withResume) && feed.resume(project, wish?.withResume ?? false),

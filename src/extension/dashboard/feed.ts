@@ -70,7 +70,9 @@ export class Feed {
 
   review(unticked: readonly string[]): void {
     const proposal = waitingProposals(this.root).at(-1);
-    const ticks = unticked.flatMap((one) => (one.startsWith(`${proposal?.id}/`) ? one.slice(one.indexOf('/') + 1) : []));
+    const ticks = unticked.flatMap((one) =>
+      one.startsWith(`${proposal?.id}/`) ? one.slice(one.indexOf('/') + 1) : [],
+    );
     this.post({ type: 'review', review: proposal && reviewProposal(this.root, proposal.id, ticks) });
   }
 }
@@ -81,7 +83,10 @@ function reading(): { withoutHistory: boolean } {
 
 /** A file's `source` stays the same object until the file changes. */
 function partsOf(goal: Goal): unknown[] {
-  const steps = goal.steps.flatMap(({ source, tasks }) => [source, ...tasks.flatMap((task) => [task.source, task.done])]);
+  const steps = goal.steps.flatMap(({ source, tasks }) => [
+    source,
+    ...tasks.flatMap((task) => [task.source, task.done]),
+  ]);
   return [goal.source, ...steps];
 }
 

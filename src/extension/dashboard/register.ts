@@ -22,7 +22,8 @@ export function registerDashboard(workspace: Workspace, extensionUri: vscode.Uri
     return (current = import('./dashboard').then(({ Dashboard }) => new Dashboard(panel, workspace, extensionUri)));
   };
   const open = async (target: Target | undefined, view?: ViewName, withResume = false): Promise<void> => {
-    const panel = (): vscode.WebviewPanel => vscode.window.createWebviewPanel(VIEW_TYPE, 'Director', vscode.ViewColumn.Active);
+    const panel = (): vscode.WebviewPanel =>
+      vscode.window.createWebviewPanel(VIEW_TYPE, 'Director', vscode.ViewColumn.Active);
     (await (current ?? adopt(panel()))).show({ target, view, withResume });
   };
 
@@ -41,7 +42,8 @@ export function registerDashboard(workspace: Workspace, extensionUri: vscode.Uri
       const { project, item } = targetItem(workspace, target) ?? {};
       const dashboard = await current;
       if (dashboard?.isVisible && target) dashboard.select(target, true);
-      else if (project && item) await vscode.commands.executeCommand('vscode.open', fileUri(project.root, item.file), { preserveFocus: true });
+      else if (project && item)
+        await vscode.commands.executeCommand('vscode.open', fileUri(project.root, item.file), { preserveFocus: true });
     }),
     showNewProposals(workspace, (root) => void reportingErrors(() => open({ root }, 'review'))),
   ];
@@ -59,7 +61,11 @@ function showNewProposals(workspace: Workspace, show: (root: string) => void): v
 
 async function exportAs(workspace: Workspace, target: Target | undefined): Promise<void> {
   const { plan } = await pickProject(workspace, target);
-  const entries = Object.entries(FORMATS).map(([value, [label, description]]) => ({ label, description, value: value as GraphFormat }));
+  const entries = Object.entries(FORMATS).map(([value, [label, description]]) => ({
+    label,
+    description,
+    value: value as GraphFormat,
+  }));
   const format = await pickOne('Export the graph as', entries);
   const content = (await import('../../plan/graph')).exportGraph(plan, format);
   const wanted = FORMATS[format][2];

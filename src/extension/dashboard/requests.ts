@@ -16,34 +16,35 @@ import { fileUri, type Workspace } from '../workspace';
 
 type Request = Exclude<FromDashboard, { type: 'loaded' | 'choose-project' | 'select' | 'untick' | 'act' }>;
 
-/** Does what the dashboard asks of a project. Gives the key that an edited item has now. */
-export async function carryOut(workspace: Workspace, project: Project, request: Request): Promise<string | undefined> {
-  const { root, plan } = project;
+/** Does what the dashboard asks of a project. */
+export async function carryOut(workspace: Workspace, { root, plan }: Project, request: Request): Promise<void> {
   switch (request.type) {
     case 'edit':
-      return (await applyEdits(workspace, root, request.edits))[0];
+      await applyEdits(workspace, root, request.edits);
+      break;
     case 'drop': {
       const edit = dropEdit(plan, findItem(plan, request.key), findItem(plan, request.onto));
-      return edit && (await applyEdits(workspace, root, [edit]))[0];
+      if (edit) await applyEdits(workspace, root, [edit]);
+      break;
     }
     case 'open':
       await openPlanFile(root, request.file, request.line);
-      return undefined;
+      break;
     case 'open-save': {
       assertTrusted();
       const save = (await savesOf(root, request.key, plan)).find(({ commit }) => commit === request.commit);
       if (save) await showSave(root, save);
-      return undefined;
+      break;
     }
     case 'approve':
       await approve(workspace, root, request.id, request.unticked);
-      return undefined;
+      break;
     case 'send-back':
       mention((await sendBack(root, request.id, request.comment)).message);
-      return undefined;
+      break;
     case 'discard':
       mention((await discardProposal(root, request.id)).message);
-      return undefined;
+      break;
   }
 }
 

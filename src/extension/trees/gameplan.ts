@@ -14,9 +14,8 @@ import { isReady } from '../../plan/readiness';
 import { capitalised, progressWords, waitingWords } from '../../plan/words';
 import type { Project } from '../../project/project';
 import { iconOf } from '../appearance';
-import { openLink } from '../commands';
+import { link } from '../commands';
 import { tooltip } from '../literal';
-import { fileUri } from '../workspace';
 import { taskRow } from './task-row';
 import type { Row } from './tree';
 
@@ -60,7 +59,7 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
         description: [total > 0 ? `${done}/${total}` : 'no tasks yet', waiting()].filter(Boolean).join(' · '),
         iconPath: containerIcon(item),
         contextValue: item.kind + (hasReady ? '.ready' : isFinished(item) ? '.done' : ''),
-        command: openLink('Open', fileUri(root, item.file)),
+        command: link('Open', 'director.openItem', { root, key: item.key }),
         collapsibleState: childrenOf(item).length === 0 ? None : focus && contains(item, focus) ? Expanded : Collapsed,
         accessibilityInformation: {
           label: `${capitalised(item.kind)}: ${item.title}, ${progressWords(item.progress)}`,
