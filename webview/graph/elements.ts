@@ -40,6 +40,9 @@ export function nodesOf(
       type: 'item',
       parentId: parentOf(item)?.key,
       position: { x, y },
+      // Edges run behind every box, and can be seen and clicked through an open one.
+      zIndex: lineage(item).length,
+      style: box.isOpen ? { pointerEvents: 'none' } : undefined,
       ...{ width, height, measured: { width, height } },
       // Given here, so that edges can be drawn to boxes that are out of view and never measured.
       handles: [

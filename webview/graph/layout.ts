@@ -17,8 +17,8 @@ export interface Box {
 type Pair = readonly [Item, Item];
 type Extent = Pick<Box, 'width' | 'height'>;
 
-const CLOSED = { goal: { width: 280, height: 68 }, step: { width: 240, height: 68 }, task: { width: 200, height: 48 } };
-const HEADER = 44;
+const CLOSED = { goal: { width: 280, height: 68 }, step: { width: 240, height: 68 }, task: { width: 210, height: 48 } };
+const HEADER = 50;
 const PADDING = 14;
 const GAP = { across: 20, down: 44 };
 /** Past this many connected boxes dagre takes too long, and they are simply put in plan order. */
@@ -88,9 +88,10 @@ function inLayers(boxes: readonly Box[], pairs: readonly Pair[]): Extent {
   });
   for (const [a, b] of pairs) graph.setEdge(a.key, b.key, {});
   layout(graph);
-  const left = Math.min(...centres.map(({ x, width }) => x - width / 2));
+  // dagre puts later boxes on the left, so its picture is mirrored.
+  const right = Math.max(...centres.map(({ x, width }) => x + width / 2));
   boxes.forEach((box, at) => {
-    box.x = (centres[at]?.x ?? 0) - box.width / 2 - left;
+    box.x = right - (centres[at]?.x ?? 0) - box.width / 2;
     box.y = (centres[at]?.y ?? 0) - box.height / 2;
   });
   return {

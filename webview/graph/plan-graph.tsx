@@ -1,4 +1,4 @@
-import { MiniMap, Panel, ReactFlow, ReactFlowProvider, useReactFlow, useStoreApi } from '@xyflow/react';
+import { MiniMap, Panel, ReactFlow, ReactFlowProvider, useReactFlow } from '@xyflow/react';
 import { useEffect, useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { drawnEdges } from '../../src/plan/graph';
 import { contains, isFinished, type Item } from '../../src/plan/model';
@@ -14,7 +14,7 @@ import { ItemShape, NeedShape, removeNeed } from './shapes';
 
 /** A larger plan opens only where the work is. */
 const MOST_TASKS_AT_ONCE = 120;
-const FIT = { padding: 0.06, maxZoom: 1 };
+const FIT = { padding: '24px', minZoom: 0.05, maxZoom: 1 } as const;
 const NODE_TYPES = { item: ItemShape };
 const EDGE_TYPES = { need: NeedShape };
 
@@ -66,7 +66,13 @@ function Canvas({ board, marks, children }: Props): ReactNode {
     const need = edges.find(({ id, data }) => id === chosenEdge && data?.isEditable)?.data?.need;
     if (need && (event.key === 'Delete' || event.key === 'Backspace')) removeNeed(need);
   };
-  const start = isLarge && focus ? { ...FIT, nodes: [{ id: lineage(focus).at(-1)?.key ?? '' }] } : FIT;
+  // It opens at a size that can be read, on the goal where the work is.
+  const start = {
+    ...FIT,
+    minZoom: marks ? 0.3 : 0.6,
+    maxZoom: 0.9,
+    nodes: focus && !marks ? [{ id: lineage(focus).at(-1)?.key ?? '' }] : undefined,
+  };
   return (
     <ReactFlow<ItemNode, NeedEdge>
       {...{ nodes, edges, onKeyDown }}
@@ -76,14 +82,15 @@ function Canvas({ board, marks, children }: Props): ReactNode {
       defaultViewport={viewport}
       fitView={!viewport}
       fitViewOptions={start}
-      minZoom={0.05}
+      minZoom={FIT.minZoom}
+      zIndexMode="manual"
       nodesDraggable={false}
       nodesConnectable={!marks}
       elevateNodesOnSelect={false}
       zoomOnDoubleClick={false}
       deleteKeyCode={null}
       onlyRenderVisibleElements={isLarge}
-      proOptions={{ hideAttribution: true }}
+      attributionPosition="bottom-left"
       onMoveEnd={(_, moved) => marks ?? setView({ viewport: moved })}
       onPaneClick={() => marks ?? select(undefined)}
       onNodeDoubleClick={(_, { data }) => marks ?? openFile(data.box.item.file)}
@@ -91,7 +98,7 @@ function Canvas({ board, marks, children }: Props): ReactNode {
         for (const change of changes) if (!marks && change.type === 'select' && change.selected) select(change.id);
       }}
       onEdgesChange={(changes) => {
-        const choices = changes.filter((change) => change.type === 'select');
+        const choices = [...changes].filter((change) => change.type === 'select');
         if (choices.length > 0) setChosenEdge(choices.find((change) => change.selected)?.id);
       }}
       onConnect={({ source, target }) =>
@@ -125,19 +132,18 @@ function mapClass({ data: { board, box } }: ItemNode): string {
 
 /** Pans to a box that was selected elsewhere, or that the detail pane has just covered. */
 function useKeepInView(id: string | undefined): void {
-  const store = useStoreApi();
+  const flow = useReactFlow();
   useEffect(() => {
     const timer = setTimeout(() => {
-      const { nodeLookup, transform, width, height, setCenter } = store.getState();
-      const node = nodeLookup.get(id ?? '');
-      if (!node) return;
-      const [left, top, zoom] = transform;
-      const x = node.internals.positionAbsolute.x + (node.width ?? 0) / 2;
-      const y = node.internals.positionAbsolute.y + Math.min(node.height ?? 0, 200) / 2;
-      const isWithin = (at: number, extent: number): boolean => at > 40 && at < extent - 40;
-      if (!isWithin(x * zoom + left, width) || !isWithin(y * zoom + top, height))
-        void setCenter(x, y, { zoom, duration: 200 });
+      const node = flow.getInternalNode(id ?? '');
+      const frame = document.querySelector('.react-flow')?.getBoundingClientRect();
+      if (!node || !frame) return;
+      const corner = node.internals.positionAbsolute;
+      const centre = { x: corner.x + (node.width ?? 0) / 2, y: corner.y + Math.min(node.height ?? 0, 200) / 2 };
+      const { x, y } = flow.flowToScreenPosition(centre);
+      const isInView = Math.min(x - frame.left, frame.right - x, y - frame.top, frame.bottom - y) > 40;
+      if (!isInView) void flow.setCenter(centre.x, centre.y, { zoom: flow.getZoom(), duration: 200 });
     }, 100);
     return () => clearTimeout(timer);
-  }, [id, store]);
+  }, [id, flow]);
 }
