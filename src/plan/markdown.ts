@@ -22,7 +22,7 @@ export interface Outline {
   readonly conflictAt: number | undefined;
 }
 
-const HEADING = /^ {0,3}(#{1,6})(?:[ \t]+(.*))?$/s;
+const HEADING = /^ {0,3}(#{1,6})(?:[ \t\u00a0]+(.*))?$/s;
 const FENCE = /^( {0,3}(?:(?:[-*+]|\d{1,9}[.)]) )?)(`{3,}(?=[^`]*$)|~{3,})/;
 const UNDERLINE = /^ {0,3}(?:=+|-+)[ \t]*$/;
 const NOT_A_PARAGRAPH = /^(?: {4}|\t| {0,3}(?:[>|<]|[-*+][ \t]|\d+[.)][ \t]|[-*_ ]*$))/;

@@ -1,13 +1,15 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DirectorError, errorCode } from '../plan/error';
 import { JOURNAL_FILE } from '../plan/layout';
 import { hasAbandonedChange, recoverChange } from './journal';
+import { isRunning, markProcess } from './liveness';
 import { localPath } from './local';
 
 const STALE_MS = 10_000;
-/** About two minutes in all: a save holds the lock while the project's commit hooks run. */
-const RETRIES = { retries: 800, minTimeout: 10, maxTimeout: 150, factor: 1.3, randomize: true };
+/** A save holds the lock while the project's commit hooks run. */
+const PATIENCE_MS = 120_000;
 
 const holding = new AsyncLocalStorage<{ root: string; held: boolean }>();
 
@@ -15,7 +17,7 @@ const holding = new AsyncLocalStorage<{ root: string; held: boolean }>();
 export async function withLock<Result>(root: string, action: () => Result | Promise<Result>): Promise<Result> {
   const outer = holding.getStore();
   if (outer?.held && outer.root === root) return action();
-  const release = await acquire(localPath(root, 'lock'));
+  const release = await acquire(localPath(root, 'lock'), localPath(root, 'lock-owner'));
   const hold = { root, held: true };
   try {
     await recoverChange(root);
@@ -31,17 +33,32 @@ export async function settlePlan(root: string): Promise<void> {
   if (fs.existsSync(`${root}/${JOURNAL_FILE}`) && hasAbandonedChange(root)) await withLock(root, () => undefined);
 }
 
-async function acquire(file: string): Promise<() => Promise<void>> {
+/** A lock goes stale when it is not refreshed, unless its owner is alive and only busy, or was asleep. */
+async function acquire(file: string, ownerFile: string): Promise<() => Promise<void>> {
   const { lock } = (await import('proper-lockfile')).default;
-  // A lock is compromised when the machine sleeps while it is held; the default would crash the process.
-  const options = { lockfilePath: file, realpath: false, stale: STALE_MS, onCompromised: () => undefined };
-  try {
-    return await lock(file, options);
-  } catch (error) {
-    if (errorCode(error) !== 'ELOCKED') throw error;
+  const options = { lockfilePath: file, realpath: false, update: STALE_MS / 4, onCompromised: () => undefined };
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(10 + 90 * Math.random())) {
+    const release = await lock(file, { ...options, stale: hasLiveOwner(ownerFile) ? Infinity : STALE_MS }).catch(
+      (error: unknown) => {
+        if (errorCode(error) !== 'ELOCKED') throw error;
+      },
+    );
+    if (!release) continue;
+    const { pid, since } = markProcess(process.pid);
+    await fs.promises.writeFile(ownerFile, `${pid} ${since}`).catch(() => undefined);
+    return async () => {
+      await fs.promises.rm(ownerFile, { force: true }).catch(() => undefined);
+      await release();
+    };
   }
-  return lock(file, { ...options, retries: RETRIES }).catch((error: unknown) => {
-    if (errorCode(error) !== 'ELOCKED') throw error;
-    throw new DirectorError('Another Director window or command is still changing this plan. Try again in a moment.');
-  });
+  throw new DirectorError('Another Director window or command is still changing this plan. Try again in a moment.');
+}
+
+function hasLiveOwner(ownerFile: string): boolean {
+  try {
+    const [pid = 0, since = 0] = fs.readFileSync(ownerFile, 'utf8').split(' ').map(Number);
+    return pid > 0 && isRunning({ pid, since });
+  } catch {
+    return false;
+  }
 }

@@ -4,7 +4,7 @@ import { absentItemFile, parseItemFile } from '../plan/item-file';
 import { GOALS_FOLDER, isDoneFile, isWithin, taskKey } from '../plan/layout';
 import type { ItemFile, Plan, Problem } from '../plan/model';
 import { ifReadable, type Files, type Listed } from './disk';
-import { decodeText } from './encoding';
+import { decodeText, encodingFlaw } from './encoding';
 
 const MAX_TASKS = 50_000;
 const VANISHED = absentItemFile({ line: 1, message: 'This file is gone, or is a link to nothing.' });
@@ -135,7 +135,8 @@ function isNumbered(name: string): boolean {
 
 function parseBytes(bytes: Buffer): ItemFile {
   const text = decodeText(bytes);
-  return text.includes('\0')
-    ? absentItemFile({ line: 1, message: 'This is not a text file. Save it as plain text, or delete it.' })
-    : parseItemFile(text);
+  const flaw = text.includes('\0')
+    ? { line: 1, message: 'This is not a text file. Save it as plain text, or delete it.' }
+    : encodingFlaw(bytes);
+  return flaw ? absentItemFile(flaw) : parseItemFile(text);
 }

@@ -10,7 +10,7 @@ import { outline } from '../plan/markdown';
 import type { Flaw, Item, Plan, Problem, Task } from '../plan/model';
 import { isReady, readyTasks } from '../plan/readiness';
 import { Disk, ifReadable, type Files } from './disk';
-import { decodeText } from './encoding';
+import { decodeText, encodingFlaw } from './encoding';
 import { PlanReader } from './plan-reader';
 import { isLive, isOpen, readRuns, type Run } from './runs/record';
 
@@ -111,11 +111,15 @@ export class Project {
   private findProblems(): Problem[] {
     const problems = new Map<string, Problem>();
     const report = (problem: Problem): void => void problems.set(describeProblem(problem), problem);
-    const flawIn = (file: string, text = ''): Flaw | undefined =>
-      file === CONFIG_FILE ? parseConfig(text).flaw : conflictIn(outline(text.split('\n')));
+    const flawIn = (file: string, bytes: Buffer = Buffer.alloc(0)): Flaw | undefined => {
+      const text = decodeText(bytes);
+      return (
+        encodingFlaw(bytes) ?? (file === CONFIG_FILE ? parseConfig(text).flaw : conflictIn(outline(text.split('\n'))))
+      );
+    };
     for (const file of [CONFIG_FILE, VISION_FILE, GAMEPLAN_FILE, STATE_FILE, IDEAS_FILE]) {
       const flaw = ifReadable(
-        () => flawIn(file, this.text(file)),
+        () => flawIn(file, this.files.read(file)),
         (error) => report({ file: error.file, message: error.reason }),
       );
       if (flaw) report({ file, ...flaw });

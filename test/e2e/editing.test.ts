@@ -44,6 +44,19 @@ async function chooseInMenu(window: Workbench, text: string, label: string) {
   await entry.click();
 }
 
+/** In small moves, as a hand does it: the drag begins with whatever row is under the pointer at the first one. */
+async function drag(window: Workbench, text: string, onto: string) {
+  const { mouse } = window.page;
+  const pointAt = async (label: string) => {
+    const box = (await row(window, label).boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+    await mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 10 });
+  };
+  await pointAt(text);
+  await mouse.down();
+  await pointAt(onto);
+  await mouse.up();
+}
+
 test('a plan is made from nothing, starting at the welcome button', async () => {
   const folder = Folder.scratch();
   await setUp(folder.root);
@@ -105,7 +118,9 @@ test('tasks are renamed, resized, moved, dragged and removed, while open editors
   await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
   await expect.poll(tabs).toEqual(['01-beta']);
 
-  await row(window, 'Omega').dragTo(row(window, 'Part 2'));
+  await row(window, 'Delta').waitFor();
+  await window.screenshot('editing-before-drag');
+  await drag(window, 'Omega', 'Part 2');
   const arranged = '1.1.1 Alpha, 1.2.1 Beta, 1.2.2 Delta, 1.2.3 Omega';
   await expect.poll(() => outline(folder)).toBe(arranged);
 

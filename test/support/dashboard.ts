@@ -33,12 +33,13 @@ export class DashboardPage {
   }
 
   row(text: string): Locator {
-    return this.frame.getByRole('treeitem', { name: text });
+    // A later row can name this one as its need.
+    return this.frame.getByRole('treeitem', { name: text }).first();
   }
 
   /** A box in the graph. */
   box(text: string): Locator {
-    return this.frame.locator(`.react-flow__node[aria-label*=${JSON.stringify(text)}]`);
+    return this.frame.locator(`.react-flow__node[aria-label*=${JSON.stringify(text)}]`).first();
   }
 
   /** The page itself, for running code in it. */

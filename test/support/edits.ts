@@ -5,7 +5,7 @@ import { DirectorError } from '../../src/plan/error';
 import { findTask, markOf } from '../../src/plan/find';
 import { childrenOf, type Item, type Plan } from '../../src/plan/model';
 import { localPath, localStamp } from '../../src/project/local';
-import { markProcess } from '../../src/project/processes';
+import { markProcess } from '../../src/project/liveness';
 import { Project } from '../../src/project/project';
 import type { Run } from '../../src/project/runs/record';
 import { storeRun } from '../../src/project/runs/store';

@@ -190,6 +190,14 @@ describe('files as people save them', () => {
     expect(doneWhen(text)).toEqual(['One']);
   });
 
+  test('no-break spaces and a stray byte are read as meant, and another code page is a problem', () => {
+    expect(parseItemFile(clean.replace(/(?<=#|Needs) /g, '\u00a0'))).toEqual(parseItemFile(clean));
+    expect(decodeText(Buffer.concat([Buffer.from('Sîlô '), Buffer.from([0x97])]))).toBe('Sîlô —');
+    const cyrillic = Buffer.from('\n# Task: \xcb\xe0\xe1\xee\n', 'latin1');
+    const { problems } = projectOf({ ...planFiles([{ tasks: ['A'] }]), [`${TASKS}/01-a.md`]: cyrillic });
+    expect(problems).toMatchObject([{ line: 2, message: expect.stringContaining('Save it as UTF-8') }]);
+  });
+
   test('a vision with only hints counts as empty', () => {
     expect(isUnwritten('# Vision\n\n> This file will be populated later\n\n## A\n\n_A hint._\n')).toBe(true);
     expect(isUnwritten('# Vision\n\n**Shop** for **tea**\n')).toBe(false);

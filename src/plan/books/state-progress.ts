@@ -4,7 +4,7 @@ import { standing } from './goal-and-step';
 import type { Page } from './page';
 
 const SECTION = 'Progress';
-export const NAMES = /^[\s#*_|>+-]*(?:\d+[.)]\s*)?(?:\[.\]\s*)?[*_]*(goal|step)\s+(?:\d+\.)?(\d+)/i;
+export const NAMES = /^[\s#*_|>+-]{0,40}(?:\d+[.)]\s*)?(?:\[.\]\s*)?[*_]{0,3}(goal|step)\s+(?:\d+\.)?(\d+)/i;
 const STANDING = /(?<=(?:--|[–—(|]) ?)(?:not started|in progress|completed?)(?=[)|*_ ]*$)/i;
 
 /**
