@@ -1,4 +1,5 @@
 /** Recognises credentials by the shapes that their issuers give them. */
+import { createHash } from 'node:crypto';
 
 const SHAPES: readonly (readonly [string, RegExp])[] = [
   ['a private key', /-----BEGIN (?:[A-Z]+ )?PRIVATE KEY(?: BLOCK)?-----(?:\s*$|\\n[\w+/]{20})/],
@@ -23,6 +24,7 @@ export const ALLOW_MARK = 'not-a-secret';
 
 const TEMPLATE = /[._-](?:example|sample|template|dist|defaults)\b/i;
 const PLACEHOLDER = /example|x{6}|your|placeholder|dummy|fake/i;
+const MADE_UP = /(.)\1{7}|123456|abcdef|password|changeme/i;
 
 /** What kind of secret a line holds, if any. In documents and templates, an obvious placeholder is none. */
 export function secretOn(line: string, file: string): string | undefined {
@@ -32,6 +34,42 @@ export function secretOn(line: string, file: string): string | undefined {
     const found = shape.exec(line)?.[0];
     return found && !(explains && PLACEHOLDER.test(found));
   })?.[0];
+}
+
+export interface Secret {
+  readonly what: string;
+  readonly offset: number;
+  /** Tells one secret from another, and is too short to give either away. */
+  readonly digest: string;
+  /** False for a placeholder, and for the heading of a key with no key under it. */
+  readonly isLikelyReal: boolean;
+}
+
+const ANY_SHAPE = SHAPES.map(([, shape]) => new RegExp(shape, `${shape.flags}gm`));
+
+/** The secrets in a whole file, one for each line that has any. */
+export function secretsIn(text: string, file: string): Secret[] {
+  const byLine = new Map<number, Secret>();
+  for (const { 0: found, index: offset } of ANY_SHAPE.flatMap((shape) => [...text.matchAll(shape)])) {
+    const start = text.lastIndexOf('\n', offset) + 1;
+    if (byLine.has(start)) continue;
+    const end = text.indexOf('\n', offset);
+    const what = secretOn(text.slice(start, end < 0 ? undefined : end), file);
+    const isKey = found.startsWith('-----');
+    const value = isKey ? /^[^\n\\]*(?:\s+|\\n)([\w+/]{40,})/.exec(text.slice(offset, offset + 200))?.[1] : found;
+    const isLikelyReal = value !== undefined && !PLACEHOLDER.test(value) && !MADE_UP.test(value);
+    const digest = createHash('sha256')
+      .update(value ?? '')
+      .digest('hex')
+      .slice(0, 3);
+    if (what) byLine.set(start, { what, offset, digest, isLikelyReal });
+  }
+  return [...byLine.values()];
+}
+
+/** For text that is quoted from a project's files. */
+export function withoutSecrets(text: string): string {
+  return ANY_SHAPE.reduce((rest, shape) => rest.replace(shape, '[hidden]'), text);
 }
 
 export function isEnvFile(file: string): boolean {

@@ -1,0 +1,199 @@
+/** Parses code with tree-sitter, and copies the tree out of WebAssembly so that the rules read plain objects. */
+import path from 'node:path';
+import { Language, Parser, type Node as ParserNode, type Tree } from '@vscode/tree-sitter-wasm';
+
+export type Grammar = 'javascript' | 'typescript' | 'tsx' | 'python';
+
+const PARSE_LIMIT_MS = 10_000;
+const ERROR_TYPE_ID = 0xffff;
+
+/** Valid code that the grammars reject, with a stand-in of the same length that they accept. */
+const UNKNOWN_SYNTAX: readonly (readonly [RegExp, string])[] = [
+  [/(?<=\bexport )type(?= \*)/g, ' '],
+  [/(?<=\bfrom ['"][^'"\n]{1,200}['"] )(?:with|assert) \{[^}\n]*\}/g, ' '],
+  [/(?<=[<,\n]\s{0,40})(?:in out|in|out)(?= [A-Z]\w*(?:[,>]| extends| =))/g, ' '],
+  [/\babstract(?=\??:)/g, '_'],
+  [/(?<=typeof )import\(['"][^'"\n]+['"]\)|\bimport\(['"][^'"\n]+['"]\)(?=\.[A-Z])/g, '_'],
+  [/(?<!&)&(?!&)/g, '|'],
+];
+
+/** A file's text, which knows the line of each offset. */
+export class Text {
+  private readonly starts = [0];
+
+  constructor(
+    readonly file: string,
+    readonly content: string,
+  ) {
+    for (let at = content.indexOf('\n'); at >= 0; at = content.indexOf('\n', at + 1)) this.starts.push(at + 1);
+  }
+
+  lineAt(offset: number): number {
+    let [low, high] = [0, this.starts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if ((this.starts[middle] ?? 0) <= offset) low = middle;
+      else high = middle;
+    }
+    return low + 1;
+  }
+
+  /** The text of a line, counting from 1. */
+  line(number: number): string {
+    return number < 1 ? '' : this.content.slice(this.starts[number - 1], this.starts[number]);
+  }
+}
+
+/** A named node. Keywords and punctuation are not copied. */
+export class Node {
+  readonly children: Node[] = [];
+  type = '';
+  /** What this node is to its parent, such as `body`. */
+  field: string | null = null;
+  start = 0;
+  end = 0;
+
+  constructor(
+    private readonly source: Text,
+    readonly parent: Node | undefined,
+  ) {}
+
+  get text(): string {
+    return this.source.content.slice(this.start, this.end);
+  }
+
+  get line(): number {
+    return this.source.lineAt(this.start);
+  }
+
+  get endLine(): number {
+    return this.source.lineAt(this.end - 1);
+  }
+
+  /** The children that are not comments. */
+  get parts(): Node[] {
+    return this.children.filter(({ type }) => type !== 'comment');
+  }
+
+  get(field: string): Node | undefined {
+    return this.children.find((child) => child.field === field);
+  }
+
+  child(type: string): Node | undefined {
+    return this.children.find((child) => child.type === type);
+  }
+
+  /** The nearest node around this one that passes the test. */
+  closest(test: (node: Node) => boolean): Node | undefined {
+    let node = this.parent;
+    while (node && !test(node)) node = node.parent;
+    return node;
+  }
+
+  descendants(): Node[] {
+    const found = [...this.children];
+    for (const node of found) for (const child of node.children) found.push(child);
+    return found;
+  }
+}
+
+export class Syntax {
+  readonly root: Node;
+  /** The line of the first thing that could not be parsed. */
+  readonly errorLine: number | undefined;
+  private readonly byType = new Map<string, Node[]>();
+
+  constructor(
+    readonly source: Text,
+    tree: Tree,
+    namedTypes: readonly (string | undefined)[],
+  ) {
+    this.errorLine = tree.rootNode.hasError ? firstError(tree.rootNode).startPosition.row + 1 : undefined;
+    this.root = new Node(source, undefined);
+    this.root.type = 'file';
+    const cursor = tree.walk();
+    const parents = [this.root];
+    for (let more = cursor.gotoFirstChild(); more;) {
+      const parent = parents.at(-1) ?? this.root;
+      const type = namedTypes[cursor.nodeTypeId];
+      const node = type ? this.add(type, parent) : parent;
+      if (type) [node.field, node.start, node.end] = [cursor.currentFieldName, cursor.startIndex, cursor.endIndex];
+      if (type && cursor.gotoFirstChild()) parents.push(node);
+      else while (!(more = cursor.gotoNextSibling()) && parents.pop() !== this.root) cursor.gotoParent();
+    }
+    cursor.delete();
+  }
+
+  /** The nodes of these types: type by type, each in the order of the text. */
+  all(...types: string[]): Node[] {
+    return types.flatMap((type) => this.byType.get(type) ?? []);
+  }
+
+  private add(type: string, parent: Node): Node {
+    const node = new Node(this.source, parent);
+    node.type = type;
+    parent.children.push(node);
+    if (!this.byType.get(type)?.push(node)) this.byType.set(type, [node]);
+    return node;
+  }
+}
+
+function firstError(root: ParserNode): ParserNode {
+  for (let node = root; ;) {
+    const inner = node.children.find((child) => child?.hasError);
+    if (!inner) return node;
+    node = inner;
+  }
+}
+
+/** Loads each grammar when a file first needs it. */
+export class Grammars {
+  private readonly loaded = new Map<Grammar, { parser: Parser; namedTypes: (string | undefined)[] }>();
+
+  constructor(private readonly folder: string) {}
+
+  /**
+   * Parses `code`, which has the offsets of `source`, with the first grammar that accepts it.
+   * If none does, the tree is partial; if it takes too long, there is none.
+   */
+  async parse(source: Text, code: string, grammars: readonly Grammar[]): Promise<Syntax | undefined> {
+    let best: Syntax | undefined;
+    for (const grammar of grammars) {
+      for (const mended of grammar === 'python' ? [false] : [false, true]) {
+        const syntax = await this.attempt(source, mended ? withStandIns(code) : code, grammar);
+        if (syntax?.errorLine === undefined) return syntax;
+        if (syntax.errorLine > (best?.errorLine ?? 0)) best = syntax;
+      }
+    }
+    return best;
+  }
+
+  private async attempt(source: Text, code: string, grammar: Grammar): Promise<Syntax | undefined> {
+    const { parser, namedTypes } = this.loaded.get(grammar) ?? (await this.load(grammar));
+    const deadline = Date.now() + PARSE_LIMIT_MS;
+    parser.reset();
+    const tree = parser.parse(code, null, { progressCallback: () => Date.now() > deadline });
+    try {
+      return tree ? new Syntax(source, tree, namedTypes) : undefined;
+    } finally {
+      tree?.delete();
+    }
+  }
+
+  private async load(grammar: Grammar): Promise<{ parser: Parser; namedTypes: (string | undefined)[] }> {
+    await Parser.init({ locateFile: (file) => path.join(this.folder, file) });
+    const language = await Language.load(path.join(this.folder, `tree-sitter-${grammar}.wasm`));
+    // The keyword `default` also serves as a name, in imports and exports.
+    const namedTypes = language.types.map((type, id) =>
+      language.nodeTypeIsNamed(id) || type === 'default' ? type : undefined,
+    );
+    namedTypes[ERROR_TYPE_ID] = 'ERROR';
+    const loaded = { parser: new Parser().setLanguage(language), namedTypes };
+    this.loaded.set(grammar, loaded);
+    return loaded;
+  }
+}
+
+function withStandIns(code: string): string {
+  return UNKNOWN_SYNTAX.reduce((text, [form, fill]) => text.replace(form, ({ length }) => fill.repeat(length)), code);
+}
