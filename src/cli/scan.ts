@@ -1,0 +1,78 @@
+/** `director scan` and `director tidy`. */
+import { measureTidiness, scanProject } from '../inspect/scan';
+import { needsAttention, type Finding, type Report, type TidyFinding } from '../inspect/scan/finding';
+import { count, listed } from '../plan/words';
+import { scanScope } from '../workflows/scan-scope';
+import type { Session } from './session';
+
+const EFFORTS = { quick: 'Quick wins', moderate: 'A little more work', large: 'Larger or less certain' };
+
+export async function scan(session: Session, typed: readonly string[]): Promise<void> {
+  const { root, paths } = scanScope(session.folder, typed);
+  const report = await scanProject(root, { paths });
+  const [serious, doubtful] = [
+    report.findings.filter(needsAttention),
+    report.findings.filter((one) => !needsAttention(one)),
+  ];
+  if (serious.length > 0) process.exitCode = 1;
+  const verdict = serious.length > 0 ? `${count(serious.length, 'finding')} to fix.` : 'Nothing needs attention.';
+  session.answer(
+    () => report,
+    () => reportText(report, verdict, [section('Needs attention', serious), section('Worth checking', doubtful)]),
+  );
+}
+
+export async function tidy(session: Session, typed: readonly string[]): Promise<void> {
+  const { root, paths } = scanScope(session.folder, typed);
+  const report = await measureTidiness(root, { paths });
+  const { findings } = report;
+  const remark = ({ level, confidence }: TidyFinding): string =>
+    ` (${confidence ? `${confidence} confidence` : level})`;
+  const verdict = findings.length > 0 ? `${count(findings.length, 'thing')} could be tidier.` : 'Nothing to tidy.';
+  const sections = Object.entries(EFFORTS).map(([effort, heading]) =>
+    section(
+      heading,
+      findings.filter((finding) => finding.effort === effort),
+      remark,
+    ),
+  );
+  session.answer(
+    () => report,
+    () => reportText(report, verdict, sections),
+  );
+}
+
+/** Findings that matter for the same reason stand together, and the reason is given once. */
+function section<Found extends Finding>(
+  heading: string,
+  findings: readonly Found[],
+  remark?: (finding: Found) => string,
+): string {
+  const groups = [...new Set(findings.map(({ why }) => why))].map((why) =>
+    [
+      ...findings
+        .filter((finding) => finding.why === why)
+        .map((one) => `  ${one.file}:${one.line}  ${one.message}${remark?.(one) ?? ''} [${one.fingerprint}]`),
+      `    ${why}`,
+    ].join('\n'),
+  );
+  return groups.length > 0 ? `${heading}:\n${groups.join('\n\n')}` : '';
+}
+
+function reportText(
+  { analysed, findings, dismissed, notAnalysed }: Report,
+  verdict: string,
+  sections: string[],
+): string {
+  const gaps = notAnalysed.map(({ reason, paths }) => `  ${listed(paths)}: ${reason}`);
+  const read = `Read ${count(analysed.lines, 'line')} of code in ${count(analysed.files, 'file')}.`;
+  const hidden = dismissed.length > 0 && `Left out: ${count(dismissed.length, 'dismissed finding')}.`;
+  return [
+    ...sections,
+    gaps.length > 0 && `Not analysed:\n${gaps.join('\n')}`,
+    [read, verdict, hidden].filter(Boolean).join(' ') +
+      (findings.length > 0 ? '\nIf one is fine as it is: director dismiss <id>' : ''),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
