@@ -31,7 +31,9 @@ async function inWorker<Found extends Finding>(
 ): Promise<Report<Found>> {
   signal?.throwIfAborted();
   const request: Request = { job, root, paths, asIf };
-  const worker = new Worker(bundle(), { workerData: request, execArgv: [] });
+  // Syntax trees are many and short-lived: with room for them, far less time goes to collecting garbage.
+  const resourceLimits = { maxYoungGenerationSizeMb: 192 };
+  const worker = new Worker(bundle(), { workerData: request, execArgv: [], resourceLimits });
   try {
     const [reply] = (await once(worker, 'message', { signal })) as [Reply<Found>];
     if ('refusal' in reply) throw new DirectorError(reply.refusal);

@@ -1,11 +1,19 @@
 /** Parses code with tree-sitter, and copies the tree out of WebAssembly so that the rules read plain objects. */
 import path from 'node:path';
-import { Language, Parser, type Node as ParserNode, type Tree } from '@vscode/tree-sitter-wasm';
+import { Language, Parser, type Node as ParserNode, type Tree, type TreeCursor } from '@vscode/tree-sitter-wasm';
 
 export type Grammar = 'javascript' | 'typescript' | 'tsx' | 'python';
 
 const PARSE_LIMIT_MS = 10_000;
 const ERROR_TYPE_ID = 0xffff;
+const LEAVES = new Set([
+  'identifier',
+  'property_identifier',
+  'shorthand_property_identifier',
+  'string_fragment',
+  'number',
+]);
+const TYPE_SYNTAX = new Set(['type_annotation', 'type_arguments', 'type_parameters', 'interface_body', 'object_type']);
 
 /** Valid code that the grammars reject, with a stand-in of the same length that they accept. */
 const UNKNOWN_SYNTAX: readonly (readonly [RegExp, string])[] = [
@@ -47,15 +55,15 @@ export class Text {
 /** A named node. Keywords and punctuation are not copied. */
 export class Node {
   readonly children: Node[] = [];
-  type = '';
-  /** What this node is to its parent, such as `body`. */
-  field: string | null = null;
-  start = 0;
-  end = 0;
 
   constructor(
     private readonly source: Text,
     readonly parent: Node | undefined,
+    readonly type: string,
+    /** What this node is to its parent, such as `body`. */
+    readonly field: string | null,
+    readonly start: number,
+    readonly end: number,
   ) {}
 
   get text(): string {
@@ -109,16 +117,13 @@ export class Syntax {
     namedTypes: readonly (string | undefined)[],
   ) {
     this.errorLine = tree.rootNode.hasError ? firstError(tree.rootNode).startPosition.row + 1 : undefined;
-    this.root = new Node(source, undefined);
-    this.root.type = 'file';
+    this.root = new Node(source, undefined, 'file', null, 0, source.content.length);
     const cursor = tree.walk();
     const parents = [this.root];
     for (let more = cursor.gotoFirstChild(); more;) {
-      const parent = parents.at(-1) ?? this.root;
       const type = namedTypes[cursor.nodeTypeId];
-      const node = type ? this.add(type, parent) : parent;
-      if (type) [node.field, node.start, node.end] = [cursor.currentFieldName, cursor.startIndex, cursor.endIndex];
-      if (type && cursor.gotoFirstChild()) parents.push(node);
+      const node = type && this.add(type, parents.at(-1) ?? this.root, cursor);
+      if (node && isWorthEntering(node) && cursor.gotoFirstChild()) parents.push(node);
       else while (!(more = cursor.gotoNextSibling()) && parents.pop() !== this.root) cursor.gotoParent();
     }
     cursor.delete();
@@ -129,13 +134,17 @@ export class Syntax {
     return types.flatMap((type) => this.byType.get(type) ?? []);
   }
 
-  private add(type: string, parent: Node): Node {
-    const node = new Node(this.source, parent);
-    node.type = type;
+  private add(type: string, parent: Node, cursor: TreeCursor): Node {
+    const node = new Node(this.source, parent, type, cursor.currentFieldName, cursor.startIndex, cursor.endIndex);
     parent.children.push(node);
     if (!this.byType.get(type)?.push(node)) this.byType.set(type, [node]);
     return node;
   }
+}
+
+/** Each step through WebAssembly costs time. Names have nothing inside, and of types the rules read only comments. */
+function isWorthEntering(node: Node): boolean {
+  return TYPE_SYNTAX.has(node.type) ? /\/[/*]/.test(node.text) : !LEAVES.has(node.type);
 }
 
 function firstError(root: ParserNode): ParserNode {
