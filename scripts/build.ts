@@ -89,8 +89,24 @@ async function buildDashboard(): Promise<void> {
   });
 }
 
+/** The scan runs on a thread of its own, with the grammars that it needs beside it. */
+async function buildScan(): Promise<void> {
+  await build({
+    ...output,
+    entryPoints: { scan: 'src/inspect/scan/worker.ts' },
+    outdir: 'dist',
+    bundle: true,
+    platform: 'node',
+    mainFields: ['module', 'main'],
+  });
+  for (const grammar of ['', '-javascript', '-typescript', '-tsx', '-python']) {
+    const name = `tree-sitter${grammar}.wasm`;
+    fs.copyFileSync(`node_modules/@vscode/tree-sitter-wasm/wasm/${name}`, `dist/${name}`);
+  }
+}
+
 runScript(async () => {
   fs.rmSync('dist', { recursive: true, force: true });
   fs.mkdirSync('dist');
-  await Promise.all([buildForNode(), buildDashboard()]);
+  await Promise.all([buildForNode(), buildDashboard(), buildScan()]);
 });

@@ -7,11 +7,13 @@ import type { Figure } from './figure';
 import { benchInsights } from './insights';
 import { benchDashboard } from './dashboard';
 import { benchReady } from './ready';
+import { benchScan } from './scan';
 
 const BENCHMARKS: Readonly<Record<string, (scratch: string) => Figure[] | Promise<Figure[]>>> = {
   ready: benchReady,
   dashboard: benchDashboard,
   insights: benchInsights,
+  scan: benchScan,
 };
 
 runScript(async () => {

@@ -6,6 +6,7 @@ import { addDoctorCommand } from './doctor-command';
 import { addInsightCommands } from './insight-commands';
 import { addReadCommands } from './read-commands';
 import { addReviewCommands } from './review-commands';
+import { addScanCommands } from './scan-commands';
 import type { GlobalOptions, Session } from './session';
 
 const WRONG_USAGE = 2;
@@ -26,6 +27,7 @@ export async function runProgram(session: Session): Promise<void> {
   addChangeCommands(program, session);
   addReviewCommands(program, session);
   addInsightCommands(program, session);
+  addScanCommands(program, session);
   addDoctorCommand(program, session);
 
   try {

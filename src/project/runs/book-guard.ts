@@ -6,6 +6,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
 import {
+  DISMISSED_FILE,
   isBook,
   isDoneFile,
   isTaskFile,
@@ -89,7 +90,7 @@ function isTamperedWith(file: string, copy: Books, now: Books, run: Run): boolea
   }
   if (before) return true;
   const twin = taskFile(taskKey(file), !isDoneFile(file));
-  return isTaskFile(file) ? isDoneFile(file) || copy.has(twin) : file.endsWith('.json');
+  return isTaskFile(file) ? isDoneFile(file) || copy.has(twin) : file.endsWith('.json') || file === DISMISSED_FILE;
 }
 
 /** When a file last changed or, if it is gone, when its folder did. */

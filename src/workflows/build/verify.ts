@@ -10,6 +10,7 @@ import { openRepository, type Repository } from '../../project/git/repository';
 import { differences, fileIn, isWork, snapshot } from '../../project/git/trees';
 import { acceptBookEdits, hasStepDocuments, putBackBooks } from '../../project/runs/book-guard';
 import type { Run } from '../../project/runs/record';
+import { scanWork } from './scan-work';
 
 export type Verdict = { readonly notes: readonly Notice[] } & (
   { readonly failures: readonly [Notice, ...Notice[]] } | { readonly failures?: undefined; readonly tree: string }
@@ -51,9 +52,10 @@ export async function verify(root: string, run: Run, signal?: AbortSignal): Prom
   const tree = await snapshot(repository);
   const parent = await repository.treeOf(await lastCommitBefore(repository, run.id));
   failures.push(...(await unfitToSave(repository, parent, tree)).map((message) => ({ message })));
-  const [first, ...rest] = failures;
+  const scanned = await scanWork(root, run, { repository, from: parent, to: tree }, signal);
+  const [first, ...rest] = [...failures, ...scanned.failures];
   if (first) return { notes, failures: [first, ...rest] };
-  return { tree, notes: [...notes, ...(await changedCheckScripts(repository, run, base, tree))] };
+  return { tree, notes: [...notes, ...scanned.notes, ...(await changedCheckScripts(repository, run, base, tree))] };
 }
 
 async function hasWork(repository: Repository, base: string): Promise<boolean> {
