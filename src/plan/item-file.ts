@@ -3,7 +3,7 @@ import { findSection, outline, sectionText, type Outline } from './markdown';
 import type { Flaw, ItemFile, Size } from './model';
 import { parseUsualForm } from './usual-form';
 
-export const CONFLICT = 'This file holds two versions of some lines, left by a merge. Keep one and delete the markers.';
+const CONFLICT = 'This file holds two versions of some lines, left by a merge. Keep one and delete the markers.';
 
 const LABEL = /^(?:task|step|goal)(?:\s*\d+(?:\.\d+)*)?\s*(?::|\s(?:--?|[–—])\s)\s*/i;
 

@@ -41,6 +41,7 @@ async function acquire(file: string, ownerFile: string): Promise<() => Promise<v
     const release = await lock(file, { ...options, stale: hasLiveOwner(ownerFile) ? Infinity : STALE_MS }).catch(
       (error: unknown) => {
         if (errorCode(error) !== 'ELOCKED') throw error;
+        return null;
       },
     );
     if (!release) continue;

@@ -89,18 +89,18 @@ test('the plan is edited by keyboard, buttons and dragging', async () => {
   await keyboard.press('ArrowDown');
   await dashboard.details.getByRole('heading', { name: 'Split in proportion' }).waitFor();
   await keyboard.press('Alt+ArrowUp');
-  await dashboard.row('2.1.1, Split in proportion').and(dashboard.frame.locator('[aria-selected="true"]')).waitFor();
+  await dashboard.row('2.1.1 Split in proportion').and(dashboard.frame.locator('[aria-selected="true"]')).waitFor();
   await keyboard.press('F2');
   await window.type('Share by weight');
   await dashboard.details.getByRole('heading', { name: 'Share by weight' }).waitFor();
   await dashboard.button('Resize').click();
   await window.pick('Large');
-  await dashboard.row('Share by weight, Ready, large').waitFor();
+  await dashboard.row('Share by weight Ready large').waitFor();
 
   await dashboard.button('Add Task', dashboard.details).click();
   await window.type('Short-lived');
-  await dashboard.row('2.1.2, Short-lived').dragTo(dashboard.row('Paying back'));
-  await dashboard.row('3.2.3, Short-lived').click();
+  await dashboard.row('2.1.2 Short-lived').dragTo(dashboard.row('Paying back'));
+  await dashboard.row('3.2.3 Short-lived').click();
   await dashboard.button('Remove').click();
   await dashboard.row('Short-lived').waitFor(GONE);
   expect(fileOf('Short-lived')[0]).toBe('');
@@ -155,6 +155,7 @@ test('the graph lights, draws and deletes needs, and refuses a cycle by name', a
 });
 
 test('it comes back as it was after a reload', async () => {
+  await dashboard.button('Fit to View').click();
   await dashboard.button('Collapse Who had what').click();
   await dashboard.button('Zoom In').click();
   const viewport = () => dashboard.frame.locator('.react-flow__viewport').getAttribute('style');

@@ -106,7 +106,6 @@ function OutlineRow({
       role="treeitem"
       aria-level={LEVELS[item.kind]}
       aria-expanded={isOpen}
-      aria-label={[item.id, item.title, look?.label, item.source.size].filter(Boolean).join(', ')}
       draggable={!isFrozen(board, item)}
       onClick={() => select(item.key)}
       onDoubleClick={() => openFile(item.file)}
@@ -132,6 +131,7 @@ function OutlineRow({
       <span className="title" title={item.title}>
         {item.title}
       </span>
+      {!remark && look && <span className="unseen">{look.label}</span>}
       <span className="remark">{remark && capitalised(remark)}</span>
       {quick && <IconButton mouseOnly icon={quick.icon} label={quick.label} onClick={() => act(quick.action, item)} />}
       {item.kind === 'task' ? (

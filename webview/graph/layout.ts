@@ -87,11 +87,11 @@ function inLayers(boxes: readonly Box[], pairs: readonly Pair[]): Extent {
     return centre;
   });
   for (const [a, b] of pairs) graph.setEdge(a.key, b.key, {});
-  layout(graph);
-  // dagre puts later boxes on the left, so its picture is mirrored.
-  const right = Math.max(...centres.map(({ x, width }) => x + width / 2));
+  // Plan order reads better than the fewest crossings, and does not jump about between edits.
+  layout(graph, { disableOptimalOrderHeuristic: true });
+  const left = Math.min(...centres.map(({ x, width }) => x - width / 2));
   boxes.forEach((box, at) => {
-    box.x = right - (centres[at]?.x ?? 0) - box.width / 2;
+    box.x = (centres[at]?.x ?? 0) - box.width / 2 - left;
     box.y = (centres[at]?.y ?? 0) - box.height / 2;
   });
   return {

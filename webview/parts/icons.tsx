@@ -33,6 +33,7 @@ export function IconButton({ icon, label, onClick, mouseOnly }: IconButtonProps)
       title={label}
       aria-label={label}
       tabIndex={mouseOnly ? -1 : undefined}
+      aria-hidden={mouseOnly}
       onClick={(event) => {
         event.stopPropagation();
         onClick();
