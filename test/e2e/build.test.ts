@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { smallProject } from '../support/director';
+import { Project } from '../../src/project/project';
+import { runFile } from '../../src/project/runs/record';
+import { smallProject, STEP } from '../support/director';
 import { useEditor } from '../support/editor';
 import { hasSharedPlans, NO_SHARED_PLANS } from '../support/folder';
 import { bash, finish, hang, say, write, type Reply } from '../support/scripted-model';
@@ -128,19 +130,23 @@ describe('with no Node on the PATH', () => {
     ]);
 
     const editStep = async () => {
-      await window.openFile('.director/goals/01-goal-1/01-part-1/STEP.md');
+      await window.openFile(`${STEP}/STEP.md`);
       await window.page.keyboard.press('Control+End');
       await window.page.keyboard.insertText('My own note');
       await window.runCommand('File: Save');
-      await expect.poll(() => project.read('.director/goals/01-goal-1/01-part-1/STEP.md')).toContain('My own note');
+      // The editor tells Director of a save a moment after the file is written.
+      const [run] = new Project(project.root).runs;
+      const remembered = () => JSON.parse(project.read(runFile(run.id, 'books.json')))[`${STEP}/STEP.md`];
+      await expect.poll(() => atob(remembered())).toContain('My own note');
       return finish();
     };
     world.model.play(editStep);
     await click(window, 'is not done yet', 'Continue');
     await window.answer('Set Them Aside');
+    await expect.poll(() => world.model.toolResults.at(-1), { timeout: 120_000 }).toContain('done and saved');
     await window.notification('"Farewell" is done').waitFor();
     expect(world.model.conversation).toContain('Please build the task');
     expect([project.saves, project.unsaved]).toEqual([['Farewell', 'Start'], [' M notes.txt']]);
-    expect(project.read('.director/goals/01-goal-1/01-part-1/STEP.md')).toContain('My own note');
+    expect(project.read(`${STEP}/STEP.md`)).toContain('My own note');
   });
 });
