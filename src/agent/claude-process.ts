@@ -2,12 +2,13 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import readline from 'node:readline';
 import * as z from 'zod/mini';
-import type { Notice } from '../plan/error';
+import { explain, type Notice } from '../plan/error';
 import type { Usage } from '../plan/usage';
+import { listed, oneLine, shorten } from '../plan/words';
 import { parseJson } from '../project/local';
 import { plainEnvironment } from '../project/processes';
 import { LOGGED_OUT } from './find-claude';
-import type { Launch } from './launch';
+import { commandRule, type Launch } from './launch';
 import { MODEL_USAGE, reportedUsage } from './usage';
 
 export interface ToolUse {
@@ -31,15 +32,47 @@ export interface ClaudeProcess {
   interrupt(): void;
 }
 
+export interface Supervision {
+  readonly onToolUse: (use: ToolUse) => void;
+  readonly signal: AbortSignal;
+}
+
 const PATIENCE_MS = 5000;
 
+/** Runs Claude Code as a child of this process. Failing to start is an outcome like any other. */
+export function runClaude(launch: Launch, headless: boolean, { onToolUse, signal }: Supervision): ClaudeProcess {
+  const claude = headless ? startHeadless(launch, onToolUse) : startInteractive(launch);
+  signal.addEventListener('abort', () => claude.interrupt());
+  const ended = claude.ended.catch((error: unknown): Outcome => {
+    const message = `Claude Code could not be started from ${launch.program}. Reinstall it, then try again.`;
+    return { denied: [], trouble: { message, details: explain(error).details } };
+  });
+  return { ...claude, ended };
+}
+
+/** What Claude was not allowed to do, with the flags that would allow it. */
+export function denials(refused: readonly ToolUse[]): Notice[] {
+  if (refused.length === 0) return [];
+  const rules = refused.map(({ tool, subject }) =>
+    /^(?:Bash|PowerShell)$/.test(tool) ? commandRule(tool, subject) : tool,
+  );
+  const uses = refused.map(({ tool, subject }) => `${tool}${subject && ` (${shorten(oneLine(subject), 80)})`}`);
+  const flags = [...new Set(rules)].map((rule) => `--allow '${rule.replaceAll("'", `'\\''`)}'`);
+  return [
+    {
+      message: `Claude was denied permission for ${listed([...new Set(uses)], 6)}.`,
+      details: `To allow that, run it with: ${flags.join(' ')}`,
+    },
+  ];
+}
+
 /** Runs Claude Code in this process's own terminal. */
-export function startInteractive(launch: Launch): ClaudeProcess {
+function startInteractive(launch: Launch): ClaudeProcess {
   const child = spawn(launch.program, launch.args, { ...spawnOptions(launch), stdio: 'inherit' });
   return { pid: child.pid, interrupt: () => interrupt(child), ended: once(child, 'exit').then(() => ({ denied: [] })) };
 }
 
-export function startHeadless(launch: Launch, onToolUse: (use: ToolUse) => void): ClaudeProcess {
+function startHeadless(launch: Launch, onToolUse: (use: ToolUse) => void): ClaudeProcess {
   const child = spawn(launch.program, launch.args, { ...spawnOptions(launch), stdio: ['ignore', 'pipe', 'pipe'] });
   let outcome: Outcome | undefined;
   let refusedLogin = false;

@@ -46,6 +46,12 @@ export type HookAnswer =
     }
   | { decision: 'block'; reason: string };
 
+/** Keeps a record in step with what Claude Code is doing. Lives as long as the MCP server. */
+export interface Follower {
+  connected(): Promise<void>;
+  hear(event: HookEvent): Promise<HookAnswer>;
+}
+
 export function denyTool(reason: string): HookAnswer {
   return {
     hookSpecificOutput: { hookEventName: 'PreToolUse', permissionDecision: 'deny', permissionDecisionReason: reason },

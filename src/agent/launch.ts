@@ -1,6 +1,5 @@
 import { reflogMark } from '../project/git/commit';
 import { RUN_VARIABLE } from '../project/processes';
-import { writeRunFile } from '../project/runs/store';
 import { hookSettings, SERVER_NAME } from './hooks';
 
 /** The user's choices about Claude Code, from VS Code's settings or the command's flags. */
@@ -13,18 +12,35 @@ export interface ClaudeSettings {
   readonly cliScript: string;
 }
 
+/** A second Claude that the first can hand work to. It can read and search, and use the tools named here. */
+export interface Subagent {
+  readonly description: string;
+  readonly prompt: string;
+  /** Tools of our server. */
+  readonly tools?: readonly string[];
+  readonly web?: boolean;
+  readonly model?: string | undefined;
+}
+
+/** What Claude is given leave to do. `commands` are the shell commands that a builder may run without asking. */
+export type Leave =
+  | { readonly to: 'build'; readonly commands: readonly string[] }
+  | { readonly to: 'read'; readonly web: boolean; readonly subagents: Readonly<Record<string, Subagent>> };
+
 export interface LaunchRequest {
   readonly root: string;
-  readonly runId: string;
+  /** Of the build or the conversation. */
+  readonly id: string;
   readonly claude: string;
   readonly settings: ClaudeSettings;
   readonly name: string;
   readonly brief: string;
   /** Fixed prose only: Claude Code runs a leading `/` as a command and inlines any `@path`. */
   readonly prompt: string;
-  /** Shell commands that Claude may run without asking. */
-  readonly commands: readonly string[];
-  readonly conversation: { readonly id: string; readonly resume: boolean };
+  readonly leave: Leave;
+  readonly session: { readonly id: string; readonly resume: boolean };
+  /** Stores a file for this launch, and gives its absolute path. */
+  readonly write: (name: string, content: string) => Promise<string>;
   readonly headless: boolean;
 }
 
@@ -38,34 +54,53 @@ export interface Launch {
   readonly env: Readonly<Record<string, string>>;
 }
 
+const READING = ['Read', 'Glob', 'Grep'];
+const WEB = ['WebSearch', 'WebFetch'];
+const CHANGING = ['Write', 'Edit', 'NotebookEdit', 'Bash', 'PowerShell'];
+/** A review can wait over a weekend, whatever limit the user has set for other servers' tools. */
+const TOOL_TIMEOUT_MS = 7 * 24 * 60 * 60 * 1000;
+
 /** Everything is attached by flags and files of this run, so the user's own configuration stays untouched. */
 export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
-  const { root, runId, settings, conversation } = request;
-  const write = (name: string, content: string | object): Promise<string> =>
-    writeRunFile(root, runId, name, typeof content === 'string' ? content : JSON.stringify(content, null, 2));
+  const { root, id, settings, session, leave, write } = request;
+  const json = (value: object): string => JSON.stringify(value, null, 2);
   const server = {
     command: process.execPath,
-    args: [settings.cliScript, '-C', root, 'mcp', '--run', runId],
+    args: [settings.cliScript, '-C', root, 'mcp', leave.to === 'build' ? '--run' : '--conversation', id],
     // Makes the editor's runtime act as Node, for our server alone.
     env: process.versions.electron ? { ELECTRON_RUN_AS_NODE: '1' } : {},
     alwaysLoad: true,
+    timeout: TOOL_TIMEOUT_MS,
   };
-  const allowed = [`mcp__${SERVER_NAME}`, ...settings.allowedTools];
-  const permissions = { allow: request.commands.flatMap(commandRules) };
+  const allow = leave.to === 'build' ? leave.commands.flatMap(commandRules) : leave.web ? ['WebSearch'] : [];
   const args = [
     ...(request.headless ? ['--print', '--output-format', 'stream-json', '--verbose'] : []),
-    ...[conversation.resume ? '--resume' : '--session-id', conversation.id],
+    ...[session.resume ? '--resume' : '--session-id', session.id],
     `--name=${request.name}`,
-    ...['--permission-mode', settings.permissionMode],
+    ...(leave.to === 'build' ? ['--permission-mode', settings.permissionMode] : readOnlyFlags(leave)),
     ...(settings.model ? [`--model=${settings.model}`] : []),
     ...['--append-system-prompt-file', await write('brief.md', request.brief)],
-    ...['--settings', await write('settings.json', { hooks: hookSettings(), permissions })],
-    ...['--mcp-config', await write('mcp.json', { mcpServers: { [SERVER_NAME]: server } })],
-    ...['--allowedTools', ...allowed],
+    ...['--settings', await write('settings.json', json({ hooks: hookSettings(), permissions: { allow } }))],
+    ...['--mcp-config', await write('mcp.json', json({ mcpServers: { [SERVER_NAME]: server } }))],
+    ...['--allowedTools', `mcp__${SERVER_NAME}`, ...settings.allowedTools],
     ...['--', request.prompt],
   ];
-  const env = { [RUN_VARIABLE]: runId, GIT_REFLOG_ACTION: reflogMark(runId) };
+  const env = { [RUN_VARIABLE]: id, GIT_REFLOG_ACTION: reflogMark(id) };
   return { name: request.name, program: request.claude, args, cwd: root, env };
+}
+
+/** The tools that change things are both left out and denied: a denial also binds subagents, and beats any allowance. */
+function readOnlyFlags({ web, subagents }: Extract<Leave, { to: 'read' }>): string[] {
+  const agents = Object.entries(subagents).map(([name, { web: searches, tools = [], ...agent }]) => {
+    const own = tools.map((tool) => `mcp__${SERVER_NAME}__${tool}`);
+    return [name, { ...agent, tools: [...READING, ...(searches ? WEB : []), ...own] }] as const;
+  });
+  const tools = [...READING, 'AskUserQuestion', ...(web ? WEB : []), ...(agents.length > 0 ? ['Agent'] : [])];
+  return [
+    ...['--permission-mode', 'manual', '--strict-mcp-config'],
+    ...['--tools', tools.join(','), '--disallowedTools', CHANGING.join(',')],
+    ...(agents.length > 0 ? ['--agents', JSON.stringify(Object.fromEntries(agents))] : []),
+  ];
 }
 
 /** Claude Code judges each part of a chained command by itself. */

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { PERMISSION_MODES } from '../agent/permission-modes';
 import type { BuildOptions } from './build';
+import type { Served } from './mcp-server';
 import type { Session } from './session';
 
 export function addBuildCommands(program: Command, session: Session): void {
@@ -41,8 +42,9 @@ export function addBuildCommands(program: Command, session: Session): void {
     .command('mcp')
     .description('serve the tools that Claude Code calls, over standard input and output')
     .addOption(new Option('--run <id>').hideHelp())
-    .action(async (options: { run?: string }) => {
-      await (await import('./mcp-server')).serve(session.root, options.run);
+    .addOption(new Option('--conversation <id>').hideHelp())
+    .action(async (options: Served) => {
+      await (await import('./mcp-server')).serve(session.root, options);
     });
 }
 

@@ -1,9 +1,15 @@
 import * as z from 'zod/mini';
 import { version } from '../../package.json';
-import { HOOK_TOOL, HOOK_EVENT, SERVER_NAME } from '../agent/hooks';
+import { HOOK_TOOL, HOOK_EVENT, SERVER_NAME, type Follower } from '../agent/hooks';
+import { defineTool, type Tool } from '../agent/tool';
 import { explain } from '../plan/error';
+import { loadConversation } from '../project/conversations';
+import { Project } from '../project/project';
 import { loadRun } from '../project/runs/store';
 import { BuildFollower } from '../workflows/build/follow';
+import { builderTools } from '../workflows/build/tools';
+import { followConversation } from '../workflows/conversation/follow';
+import type { Talk } from '../workflows/conversation/workflow';
 import {
   CallToolRequestSchema,
   ListToolsRequestSchema,
@@ -11,22 +17,24 @@ import {
   StdioServerTransport,
   type CallToolResult,
 } from './mcp-library';
-import { builderTools, defineTool, type Tool } from './mcp-tools';
 import { noticeText } from './text';
 
-/** Claude Code gives up on a tool that stays silent, and checks can take minutes. */
+/** Claude Code gives up on a tool that stays silent, and checks and reviews take a while. */
 const PROGRESS_EVERY_MS = 15_000;
 
-/** Serves Director's tools. With a run, it is the server of that one build. */
-export async function serve(root: string, runId: string | undefined): Promise<void> {
-  const run = runId === undefined ? undefined : loadRun(root, runId);
-  const follower = run && new BuildFollower(root, run.id);
-  const offered = builderTools(root, run);
+/** The one build or conversation that a server is for. */
+export interface Served {
+  readonly run?: string;
+  readonly conversation?: string;
+}
+
+export async function serve(root: string, served: Served): Promise<void> {
+  // The handlers are our own because the hooks' tool has to be callable without being listed.
+  const { server } = new McpServer({ name: SERVER_NAME, version }, { capabilities: { tools: {} } });
+  const { offered, follower } = await toolsFor(root, served, undefined);
   const tools = follower ? [...offered, hookTool(follower)] : offered;
   const closing = new AbortController();
 
-  // The handlers are our own because the hooks' tool has to be callable without being listed.
-  const { server } = new McpServer({ name: SERVER_NAME, version }, { capabilities: { tools: {} } });
   server.setRequestHandler(ListToolsRequestSchema, () => ({
     tools: offered.map(({ name, description, input }) => ({
       name,
@@ -58,11 +66,26 @@ export async function serve(root: string, runId: string | undefined): Promise<vo
   await server.connect(new StdioServerTransport());
 }
 
-function hookTool(follower: BuildFollower): Tool {
+async function toolsFor(
+  root: string,
+  served: Served,
+  ask: Talk['ask'],
+): Promise<{ offered: readonly Tool[]; follower: Follower | undefined }> {
+  if (served.conversation === undefined) {
+    const run = served.run === undefined ? undefined : loadRun(root, served.run);
+    return { offered: builderTools(root, run), follower: run && new BuildFollower(root, run.id) };
+  }
+  const conversation = loadConversation(root, served.conversation);
+  const workflow = (await import('../workflows/conversations')).workflowNamed(conversation.workflow);
+  const offered = workflow.tools({ root, project: new Project(root), conversation, ask });
+  return { offered, follower: followConversation(root, conversation.id) };
+}
+
+function hookTool(follower: Follower): Tool {
   return defineTool(HOOK_TOOL, '', HOOK_EVENT, async (event) => {
     // A hook that fails would interrupt the user's conversation over what is only bookkeeping.
     const answer = await follower.hear(event).catch(() => ({}));
-    return { accepted: true, text: JSON.stringify(answer) };
+    return JSON.stringify(answer);
   });
 }
 

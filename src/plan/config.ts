@@ -11,12 +11,23 @@ export interface Config {
   /** Dollars per million tokens. */
   readonly costRate: number;
   readonly language: string;
-  readonly builderModel: string | undefined;
+  /** By role, such as `builder`. */
+  readonly models: Readonly<Record<string, string>>;
+  readonly stepResearch: boolean;
+  /** How many goals were finished when the codebase was last mapped or the field researched. */
+  readonly goalsAtLastNotes: number | undefined;
 }
 
 export function newConfig(): string {
   return `${JSON.stringify({ config_version: 1, max_retry_cycles: 3, cost_tracking: true }, null, 2)}\n`;
 }
+
+/** For a `model_profile` that config.json names without spelling it out. */
+const PROFILES: Readonly<Record<string, Config['models']>> = {
+  quality: { 'deep-mapper': 'sonnet', 'deep-researcher': 'opus' },
+  balanced: { 'deep-mapper': 'haiku', 'deep-researcher': 'sonnet' },
+  budget: { 'deep-mapper': 'haiku', 'deep-researcher': 'haiku' },
+};
 
 const COMMANDS = 'a list of commands, such as ["npm test"]';
 const SECONDS = 'a number of seconds from 1 to 86400';
@@ -30,9 +41,11 @@ const SETTINGS = z.lazy(() =>
     cost_tracking: z.nullish(z.boolean('true or false')),
     cost_rate: z.nullish(z.number('a number of dollars per million tokens')),
     language: z.nullish(z.string('a language, such as "en"')),
-    agents: z.catch(z.optional(z.object({ builder: z.object({ model: z.string() }) })), undefined),
+    agents: z.catch(z.record(z.string(), z.catch(z.object({ model: z.string() }), { model: '' })), {}),
     model_profile: z.catch(z.optional(z.string()), undefined),
-    model_profiles: z.catch(z.optional(z.record(z.string(), z.object({ builder: z.optional(z.string()) }))), undefined),
+    model_profiles: z.catch(z.record(z.string(), z.catch(z.record(z.string(), z.catch(z.string(), '')), {})), {}),
+    workflow: z.catch(z.optional(z.object({ step_research: z.boolean() })), undefined),
+    context_generation: z.catch(z.optional(z.object({ completed_goals_at_generation: z.number() })), undefined),
   }),
 );
 
@@ -58,7 +71,11 @@ export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
       : flawed(0, 'This file should hold settings between { and }. Correct it.');
   }
   const given = result.data;
-  const models = [given.agents?.builder.model, given.model_profiles?.[given.model_profile ?? '']?.builder];
+  const profile = given.model_profile ?? '';
+  const models = [
+    ...Object.entries(given.model_profiles[profile] ?? PROFILES[profile] ?? {}),
+    ...Object.entries(given.agents).map(([role, { model }]) => [role, model] as const),
+  ];
   return {
     config: {
       checks: given.checks?.filter((command) => command.trim()),
@@ -67,16 +84,27 @@ export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
       costTracking: given.cost_tracking ?? true,
       costRate: given.cost_rate ?? 10,
       language: given.language ?? 'en',
-      builderModel: models.find((model) => model && model !== 'inherit'),
+      models: Object.fromEntries(models.filter(([, model]) => model && model !== 'inherit')),
+      stepResearch: given.workflow?.step_research ?? true,
+      goalsAtLastNotes: given.context_generation?.completed_goals_at_generation,
     },
   };
 }
 
-/** config.json with other commands, and everything else as it was. */
+/** The model of the first of these roles that has one. */
+export function modelFor({ models }: Config, ...roles: readonly string[]): string | undefined {
+  return roles.map((role) => models[role]).find(Boolean);
+}
+
 export function withCommands(text: string, key: 'checks' | 'setup', commands: readonly string[]): string {
+  return withSetting(text, [key], commands);
+}
+
+/** config.json with one setting changed, and everything else as it was. */
+export function withSetting(text: string, path: readonly string[], value: unknown): string {
   const json = text.trim() ? text : newConfig();
   const indent = /^[ \t]+/m.exec(json)?.[0] ?? '  ';
   const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
   // Adding at the end would reformat the last setting too.
-  return applyEdits(json, modify(json, [key], commands, { formattingOptions, getInsertionIndex: () => 1 }));
+  return applyEdits(json, modify(json, [...path], value, { formattingOptions, getInsertionIndex: () => 1 }));
 }

@@ -1,6 +1,9 @@
 /** Where a project and its builds stand, in the words that every door uses. */
 import type { TaskMark } from '../plan/find';
+import { VISION_FILE } from '../plan/layout';
+import { isUnwritten } from '../plan/markdown';
 import { oneLine, shorten, waitingWords } from '../plan/words';
+import { ifReadable } from '../project/disk';
 import type { Build, Project } from '../project/project';
 
 /** Claude Code starts our server once its own first questions, such as whether to trust the folder, are answered. */
@@ -35,6 +38,10 @@ export function buildWords({ run, live }: Build): BuildWords {
 /** What the terminal and the conversation are called. */
 export function buildName({ id, title }: TaskMark): string {
   return `Build ${id}: ${shorten(oneLine(title), 50)}`;
+}
+
+export function hasVision(project: Project): boolean {
+  return !isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? '');
 }
 
 export function whyNothingIsReady({ plan }: Project): string {

@@ -3,7 +3,7 @@ import { RUN_VARIABLE } from '../project/processes';
 
 export interface Question<Choice extends string> {
   /** Lets a door answer from a flag. */
-  readonly topic: 'waiting' | 'history' | 'unsaved' | 'checks' | 'go-back' | 'repair';
+  readonly topic: 'waiting' | 'history' | 'unsaved' | 'checks' | 'go-back' | 'repair' | 'route';
   readonly message: string;
   readonly detail?: string | undefined;
   /** Labels by choice. The first is what a plain yes means. */
@@ -27,8 +27,10 @@ export class Cancelled extends DirectorError {
   }
 }
 
-/** Guards against a builder that reaches for the `director` command to do what only the user may. */
+/** Guards against a Claude that reaches for the `director` command to do what only the user may. */
 export function assertIsUser(action: string): void {
   if (!process.env[RUN_VARIABLE]) return;
-  throw new DirectorError(`Only the user can ${action}. A builder ends its work by calling finish_task.`);
+  throw new DirectorError(
+    `Only the user can ${action}. Use Director's tools instead: a builder ends its work by calling finish_task.`,
+  );
 }

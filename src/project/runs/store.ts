@@ -29,9 +29,13 @@ export async function updateRun(root: string, id: string, edit: (run: Run) => Pa
 }
 
 /** Writes one of a build's files, and gives its absolute path. */
-export async function writeRunFile(root: string, id: string, name: string, content: string | Buffer): Promise<string> {
+export function writeRunFile(root: string, id: string, name: string, content: string | Buffer): Promise<string> {
+  return writeLocalFile(root, `runs/${id}/${name}`, content);
+}
+
+export async function writeLocalFile(root: string, name: string, content: string | Buffer): Promise<string> {
   const { default: writeFileAtomic } = await import('write-file-atomic');
-  const file = localPath(root, 'runs', id, name);
+  const file = localPath(root, name);
   fs.mkdirSync(path.dirname(file), { recursive: true });
   await writeFileAtomic(file, content, { fsync: false });
   return file;

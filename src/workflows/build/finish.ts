@@ -1,3 +1,4 @@
+import type { Reply } from '../../agent/tool';
 import type { Notice } from '../../plan/error';
 import { count } from '../../plan/words';
 import { withLock } from '../../project/lock';
@@ -10,12 +11,6 @@ import { notSaved, returnChanges } from './wind-up';
 export interface Report {
   readonly summary: string;
   readonly decisions: readonly string[];
-}
-
-/** What the builder is told. */
-export interface Reply {
-  readonly accepted: boolean;
-  readonly text: string;
 }
 
 const HAND_TO_USER = 'Stop here. Tell the user in plain words what is wrong, what you tried and what they could do.';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { denyTool, type HookAnswer, type HookEvent } from '../../agent/hooks';
+import { denyTool, type Follower, type HookAnswer, type HookEvent } from '../../agent/hooks';
 import { IDEAS_FILE, isBook, isWithin, LOCAL_FOLDER } from '../../plan/layout';
 import { Disk, projectPath, realPath } from '../../project/disk';
 import { isOpen, isOutOfTries, readRun, type Run } from '../../project/runs/record';
@@ -9,8 +9,8 @@ const BOOKS_ARE_OURS = 'Director keeps this file itself, so leave it as it is. T
 const REMINDER =
   'The task is not done until finish_task accepts it. If everything under Done When holds, call it now. If not, carry on, or say what is in the way.';
 
-/** Keeps a build's record in step with what Claude Code is doing. Lives as long as the MCP server. */
-export class BuildFollower {
+/** Keeps a build's record in step with what Claude Code is doing. */
+export class BuildFollower implements Follower {
   private reminded = false;
 
   constructor(

@@ -15,7 +15,7 @@ import { markProcess } from '../../project/liveness';
 import { describeProblem, Project } from '../../project/project';
 import { rememberBooks } from '../../project/runs/book-guard';
 import type { Run } from '../../project/runs/record';
-import { storeRun, updateRun } from '../../project/runs/store';
+import { storeRun, updateRun, writeRunFile } from '../../project/runs/store';
 import { offerChecks } from '../set-checks';
 import { buildName, whyNothingIsReady } from '../standing';
 import { assertIsUser, type User } from '../user';
@@ -117,15 +117,16 @@ async function claim(
   const conversation = { id: resumed?.id ?? crypto.randomUUID(), transcript: resumed?.transcript };
   const launch = await prepareLaunch({
     root,
-    runId: id,
+    id,
     claude,
     headless,
-    settings: { ...settings, model: settings.model || project.config.builderModel },
+    settings: { ...settings, model: settings.model || project.config.models.builder },
     name: buildName(task),
     brief: await writeBrief(project, task, { headless }),
     prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
-    commands: checksFor(project, task),
-    conversation: { id: conversation.id, resume: resumed !== undefined },
+    leave: { to: 'build', commands: checksFor(project, task) },
+    session: { id: conversation.id, resume: resumed !== undefined },
+    write: (file, content) => writeRunFile(root, id, file, content),
   });
 
   const unsaved = await unsavedChanges(repository, earlier);
