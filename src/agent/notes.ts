@@ -1,4 +1,5 @@
-import { PLAN_FOLDER } from '../plan/layout';
+import { PLAN_FOLDER, VISION_FILE } from '../plan/layout';
+import { isUnwritten } from '../plan/markdown';
 import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
 import type { BriefPart } from './brief';
@@ -28,4 +29,9 @@ export function codebaseNotes(project: Project, work: string): BriefPart[] {
 export function optionalNote(project: Project, tag: string, source: string): BriefPart[] {
   const text = ifReadable(() => project.text(source));
   return text ? [{ tag, source, text, trim: 'notes' }] : [];
+}
+
+export function visionPart(project: Project): BriefPart {
+  const text = project.text(VISION_FILE) ?? '';
+  return { tag: 'vision', source: VISION_FILE, text: isUnwritten(text) ? undefined : text };
 }

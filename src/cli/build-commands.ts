@@ -1,32 +1,18 @@
 import { Option, type Command } from 'commander';
-import { PERMISSION_MODES } from '../agent/permission-modes';
-import type { BuildOptions } from './build';
+import { withBuildOptions, type ClaudeOptions } from './claude-options';
 import type { Served } from './mcp-server';
 import type { Session } from './session';
 
 export function addBuildCommands(program: Command, session: Session): void {
-  program
-    .command('build')
-    .description('build the next task, or the one named, with Claude Code')
+  withBuildOptions(program.command('build').description('build the next task, or the one named, with Claude Code'))
     .argument('[id]', 'a task, such as 3.2.1')
-    .option('--headless', 'run without a conversation, and exit when the task ends')
-    .addOption(
-      new Option('--unsaved <what>', 'what to do with unsaved changes').choices(['save', 'set-aside', 'include']),
-    )
-    .addOption(
-      new Option('--permission-mode <mode>', 'what Claude may do without asking')
-        .choices(PERMISSION_MODES)
-        .default('acceptEdits'),
-    )
-    .option('--allow <tool>', 'also allow a tool, such as "Bash(npm install *)"; repeatable', collect)
-    .option('--model <model>', 'the model to build with')
-    .action(async (id: string | undefined, options: BuildOptions) => {
+    .action(async (id: string | undefined, options: ClaudeOptions) => {
       await (await import('./build')).build(session, id, options);
     });
 
   program
     .command('undo')
-    .description("go back to before Director's last task")
+    .description("go back to before Director's last task or quick change")
     .option('--redo', 'bring back the task that was last undone')
     .action(async (options: { redo?: boolean }) => {
       const [{ goBack }, { terminalUser }] = await Promise.all([
@@ -46,8 +32,4 @@ export function addBuildCommands(program: Command, session: Session): void {
     .action(async (options: Served) => {
       await (await import('./mcp-server')).serve(session.root, options);
     });
-}
-
-function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
 }

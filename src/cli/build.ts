@@ -1,45 +1,39 @@
-import path from 'node:path';
-import type { ToolUse } from '../agent/claude-process';
-import { DirectorError, type Notice } from '../plan/error';
+import type { Notice } from '../plan/error';
 import { recall } from '../plan/find';
-import { oneLine, shorten } from '../plan/words';
-import { Project } from '../project/project';
+import { findRoot, Project } from '../project/project';
 import type { Run } from '../project/runs/record';
-import { startBuild } from '../workflows/build/start';
+import { startBuild, type StartedBuild } from '../workflows/build/start';
 import { superviseBuild } from '../workflows/build/supervise';
+import { startQuick } from '../workflows/quick';
+import { settingsFrom, type ClaudeOptions } from './claude-options';
 import { taskJson } from './json';
 import type { Session } from './session';
-import { hasTerminal, terminalUser } from './terminal-user';
+import { terminalUser } from './terminal-user';
+import { assertCanTalk, watching } from './watching';
 
-export interface BuildOptions {
-  readonly headless?: boolean;
-  readonly unsaved?: string;
-  readonly permissionMode: string;
-  readonly allow?: readonly string[];
-  readonly model?: string;
+export async function build(session: Session, task: string | undefined, options: ClaudeOptions): Promise<void> {
+  const { root } = await session.open();
+  assertCanTalk(session, options, 'Building with a conversation');
+  const request = { root, task, settings: settingsFrom(options), headless: options.headless ?? false };
+  await seeThrough(session, root, await startBuild(request, terminalUser(session, { unsaved: options.unsaved })));
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export async function quick(
+  session: Session,
+  { text, idea }: { text: string | undefined; idea?: string },
+  options: ClaudeOptions,
+): Promise<void> {
+  const root = findRoot(session.folder) ? (await session.open()).root : session.folder;
+  assertCanTalk(session, options, 'A quick change with a conversation');
+  const request = { root, text, idea, settings: settingsFrom(options), headless: options.headless ?? false };
+  const started = await startQuick(request, terminalUser(session, { unsaved: options.unsaved, route: options.route }));
+  if (started !== 'blueprint') await seeThrough(session, root, started);
+  else await (await import('./converse')).converse(session, started, text, options, idea ? { idea } : {});
+}
 
-export async function build(session: Session, task: string | undefined, options: BuildOptions): Promise<void> {
-  const { root } = await session.open();
-  const { headless = false, permissionMode, allow: allowedTools = [], model } = options;
-  if (!headless && (!hasTerminal() || session.options().json)) {
-    throw new DirectorError('Building with a conversation needs a terminal to itself. Add --headless to go without.');
-  }
-  const settings = { permissionMode, allowedTools, model, cliScript: path.join(__dirname, 'cli.js') };
-  const user = terminalUser(session, { unsaved: options.unsaved });
-  const started = await startBuild({ root, task, settings, headless }, user);
-
-  let { run } = started;
-  if (started.launch) {
-    session.mention(`Building ${run.task.id}  ${run.task.title}`);
-    const stop = new AbortController();
-    for (const name of STOP_SIGNALS) process.on(name, () => stop.abort());
-    const onToolUse = (use: ToolUse): void => session.mention(`  ${activity(root, use)}`);
-    run = await superviseBuild(run, started.launch, { onToolUse, signal: stop.signal });
-  }
-
+async function seeThrough(session: Session, root: string, { run: began, launch }: StartedBuild): Promise<void> {
+  if (launch) session.mention(`${began.quick ? 'Quick change:' : `Building ${began.task.id} `} ${began.task.title}`);
+  const run = launch ? await superviseBuild(began, launch, watching(session, root)) : began;
   const project = new Project(root);
   const ended = recall(project.plan, run.task);
   const isDone = run.phase === 'done';
@@ -50,17 +44,11 @@ export async function build(session: Session, task: string | undefined, options:
   });
 }
 
-function activity(root: string, { tool, subject }: ToolUse): string {
-  if (tool.endsWith('__finish_task')) return 'Checking the work';
-  return `${tool} ${shorten(oneLine(subject.startsWith(root) ? subject.slice(root.length + 1) : subject), 80)}`;
-}
-
 function whatNext(project: Project, run: Run): Notice[] {
   if (run.phase !== 'done') {
+    const [what, command] = run.quick ? ['change', 'quick'] : ['task', `build ${run.task.id}`];
     return [
-      {
-        message: `The task is not done, and any work is still in your files. To continue: director build ${run.task.id}`,
-      },
+      { message: `The ${what} is not done, and any work is still in your files. To continue: director ${command}` },
     ];
   }
   const [next] = project.ready();

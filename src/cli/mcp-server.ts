@@ -9,7 +9,6 @@ import { loadRun } from '../project/runs/store';
 import { BuildFollower } from '../workflows/build/follow';
 import { builderTools } from '../workflows/build/tools';
 import { followConversation } from '../workflows/conversation/follow';
-import type { Talk } from '../workflows/conversation/workflow';
 import {
   CallToolRequestSchema,
   ListToolsRequestSchema,
@@ -17,6 +16,7 @@ import {
   StdioServerTransport,
   type CallToolResult,
 } from './mcp-library';
+import { askThrough } from './review-form';
 import { noticeText } from './text';
 
 /** Claude Code gives up on a tool that stays silent, and checks and reviews take a while. */
@@ -31,7 +31,7 @@ export interface Served {
 export async function serve(root: string, served: Served): Promise<void> {
   // The handlers are our own because the hooks' tool has to be callable without being listed.
   const { server } = new McpServer({ name: SERVER_NAME, version }, { capabilities: { tools: {} } });
-  const { offered, follower } = await toolsFor(root, served, undefined);
+  const { offered, follower } = await toolsFor(root, served, server);
   const tools = follower ? [...offered, hookTool(follower)] : offered;
   const closing = new AbortController();
 
@@ -69,7 +69,7 @@ export async function serve(root: string, served: Served): Promise<void> {
 async function toolsFor(
   root: string,
   served: Served,
-  ask: Talk['ask'],
+  server: McpServer['server'],
 ): Promise<{ offered: readonly Tool[]; follower: Follower | undefined }> {
   if (served.conversation === undefined) {
     const run = served.run === undefined ? undefined : loadRun(root, served.run);
@@ -77,6 +77,7 @@ async function toolsFor(
   }
   const conversation = loadConversation(root, served.conversation);
   const workflow = (await import('../workflows/conversations')).workflowNamed(conversation.workflow);
+  const ask = conversation.place === 'terminal' ? askThrough(server, root, conversation.id) : undefined;
   const offered = workflow.tools({ root, project: new Project(root), conversation, ask });
   return { offered, follower: followConversation(root, conversation.id) };
 }

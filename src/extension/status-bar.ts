@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { progressWords, shorten } from '../plan/words';
-import { buildWords } from '../workflows/standing';
+import { buildsOf, buildWords } from '../workflows/standing';
 import { glyphOf } from './appearance';
 import { link } from './commands';
 import { tooltip, withoutIcons } from './literal';
@@ -19,7 +19,9 @@ function update(item: vscode.StatusBarItem, { projects }: Workspace): void {
   const tasks = projects.flatMap(({ plan }) => plan.tasks);
   const progress = { done: tasks.filter(({ done }) => done).length, total: tasks.length };
   const [build] = projects
-    .flatMap(({ root, builds }) => [...builds].map(([task, one]) => ({ root, task, ...buildWords(one) })))
+    .flatMap((project) =>
+      buildsOf(project).map((one) => ({ root: project.root, title: one.title, ...buildWords(one) })),
+    )
     .sort((a, b) => URGENCY.indexOf(a.state) - URGENCY.indexOf(b.state));
   const [next] = projects.flatMap((project) => project.ready().slice(0, 1));
   const short = (title: string): string => withoutIcons(shorten(title, 32));
@@ -27,8 +29,8 @@ function update(item: vscode.StatusBarItem, { projects }: Workspace): void {
   item.backgroundColor =
     build?.state === 'needs-you' ? new vscode.ThemeColor('statusBarItem.warningBackground') : undefined;
   if (build) {
-    item.text = `${glyphOf(build.state)} ${build.label}: ${short(build.task.title)}`;
-    item.tooltip = tooltip(build.task.title, build.reason);
+    item.text = `${glyphOf(build.state)} ${build.label}: ${short(build.title)}`;
+    item.tooltip = tooltip(build.title, build.reason);
     item.command =
       build.state === 'stopped' ? SHOW_UP_NEXT : link('Show Terminal', 'director.showTerminal', { root: build.root });
   } else {
@@ -36,6 +38,6 @@ function update(item: vscode.StatusBarItem, { projects }: Workspace): void {
     item.tooltip = tooltip(`Director: ${progressWords(progress)}`, next && `Next: ${next.title}`);
     item.command = SHOW_UP_NEXT;
   }
-  if (tasks.length > 0) item.show();
+  if (build || tasks.length > 0) item.show();
   else item.hide();
 }

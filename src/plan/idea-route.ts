@@ -1,4 +1,6 @@
-export type Route = 'quick' | 'blueprint' | 'brainstorm';
+export const ROUTES = { quick: 'Quick Change', blueprint: 'Blueprint', brainstorm: 'Brainstorm' } as const;
+
+export type Route = keyof typeof ROUTES;
 
 const QUESTION = /\?|^\s*(?:what|how|why|should|could|would|is there|are there|do we|can we)\b/i;
 const HEDGE =
@@ -11,10 +13,14 @@ const LONGEST_QUICK = 40;
 export function routeOf(text: string): { route: Route; reason: string } {
   if (QUESTION.test(text)) return { route: 'brainstorm', reason: 'It asks a question.' };
   if (HEDGE.test(text)) return { route: 'brainstorm', reason: 'It is still undecided.' };
-  if (BIG.test(text)) return { route: 'blueprint', reason: 'It sounds like rework or a new part.' };
+  const reason = whyBig(text);
+  return reason ? { route: 'blueprint', reason } : { route: 'quick', reason: 'It is one small change.' };
+}
+
+/** Why a change may be too much to make without a plan, if it is. */
+export function whyBig(text: string): string | undefined {
+  const word = BIG.exec(text)?.[0];
+  if (word) return `"${word}" sounds like rework or a new part.`;
   const parts = text.split(/,\s*and\b|[,;]|\band\b|\n\s*[-*]/i).length;
-  if (parts > 2 || text.split(/\s+/).length > LONGEST_QUICK) {
-    return { route: 'blueprint', reason: 'It holds several changes.' };
-  }
-  return { route: 'quick', reason: 'It is one small change.' };
+  return parts > 2 || text.split(/\s+/).length > LONGEST_QUICK ? 'It holds several changes.' : undefined;
 }

@@ -6,10 +6,11 @@ export interface NextAction {
     | 'continueBuild'
     | 'buildTask'
     | 'checkHealth'
-    | 'openVision'
-    | 'addGoal'
-    | 'addStep'
-    | 'addTask'
+    | 'onboard'
+    | 'blueprint'
+    | 'pivot'
+    | 'brainstorm'
+    | 'quick'
     | 'captureIdea';
   /** For a button, and a sentence to stand beside it. */
   readonly label: string;

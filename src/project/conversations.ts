@@ -34,9 +34,7 @@ const CONVERSATION = z.object({
     z.object({
       message: z.string(),
       details: z.optional(z.string()),
-      next: z.optional(
-        z.object({ action: z.enum(['idea', 'quick', 'blueprint', 'pivot', 'build']), text: z.optional(z.string()) }),
-      ),
+      next: z.optional(z.object({ action: z.enum(['idea', 'quick', 'blueprint', 'pivot']), text: z.string() })),
     }),
   ),
 });

@@ -37,7 +37,7 @@ const WORDS = {
     none: 'There is no saved task to go back from.',
     subject: 'Go back',
     question: (title: string) => `Go back to before "${title}"?`,
-    effect: 'The task opens again',
+    effect: { task: 'The task opens again', other: 'The change is undone' },
     result: (title: string) => `Went back to before "${title}"`,
   },
   forward: {
@@ -46,7 +46,7 @@ const WORDS = {
     none: 'There is no undone task to bring back.',
     subject: 'Bring back',
     question: (title: string) => `Bring back "${title}"?`,
-    effect: 'The task is done again',
+    effect: { task: 'The task is done again', other: 'The change is made again' },
     result: (title: string) => `Brought back "${title}"`,
   },
 } as const;
@@ -100,7 +100,7 @@ async function workOut(root: string, direction: Direction): Promise<Undoing> {
   await repository.assertSettled();
 
   const task = taskOf(save);
-  const title = task?.title ?? save.subject;
+  const title = task?.title ?? save.subject.replace(/^(?:(?:Go back|Bring back): )?(?:\[quick\] )?/, '');
   const carry = async (
     trees: { from: string; to: string; onto: string },
     obstacle: string,
@@ -132,7 +132,7 @@ function describe(root: string, { task, files }: Undoing, direction: Direction):
   const builtOnIt = (current ? unlockedBy(plan, current) : []).flatMap(tasksOf).filter(({ done }) => done);
   const changes = files.length > 0 ? `, and ${count(files.length, 'file')} will change: ${listed(files, 5)}` : '';
   return [
-    `${WORDS[direction].effect}${changes}. Later saves, unsaved edits and ideas are kept, and you can undo this.`,
+    `${WORDS[direction].effect[task ? 'task' : 'other']}${changes}. Later saves, unsaved edits and ideas are kept, and you can undo this.`,
     ...(builtOnIt.length > 0 ? [`Finished work needs it: ${listed(builtOnIt.map(({ title }) => `"${title}"`))}.`] : []),
   ].join('\n\n');
 }

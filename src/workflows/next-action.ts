@@ -1,56 +1,77 @@
-import { VISION_FILE } from '../plan/layout';
-import { isUnwritten } from '../plan/markdown';
 import type { NextAction } from '../plan/next-action';
-import { ifReadable } from '../project/disk';
+import { isGoingOn } from '../project/conversations';
 import type { Project } from '../project/project';
+import { cutShort } from './conversation/unheard';
 import { waitingProposals } from './review/decide';
-import { buildWords, whyNothingIsReady } from './standing';
+import { buildsOf, buildWords, hasVision, whyNothingIsReady } from './standing';
 
-export function nextAction(project: Project): NextAction {
-  const [proposal] = waitingProposals(project.root);
-  if (proposal) return { action: 'review', label: 'Review', reason: `"${proposal.title}" is waiting for your yes.` };
+const ONBOARD: NextAction = {
+  action: 'onboard',
+  label: 'Describe Your Project',
+  reason: 'Tell Claude what you want to build, and for whom.',
+};
 
-  const [task, build] = [...project.builds].sort(([, a], [, b]) => Number(b.live) - Number(a.live))[0] ?? [];
-  if (task && build) {
-    const reason = `"${task.title}": ${buildWords(build).reason}`;
+/** `project` is missing in a folder that has no plan yet. */
+export function nextAction(project: Project | undefined): NextAction {
+  if (!project) return ONBOARD;
+  const [unsettled] = unsettledProposals(project);
+  if (unsettled) return unsettled;
+
+  const [build] = buildsOf(project).sort((a, b) => Number(b.live) - Number(a.live));
+  if (build) {
+    const [reason, key] = [`"${build.title}": ${buildWords(build).reason}`, build.key];
     return build.live
-      ? { action: 'showTerminal', label: 'Show Terminal', reason, key: task.key }
-      : { action: 'continueBuild', label: 'Continue', reason, key: task.key };
+      ? { action: 'showTerminal', label: 'Show Terminal', reason, key }
+      : { action: 'continueBuild', label: 'Continue', reason, key };
   }
   const [next] = project.ready();
   if (next) return { action: 'buildTask', label: 'Build', reason: next.title, key: next.key };
   if (project.plan.tasks.some(({ done }) => !done)) {
     return { action: 'checkHealth', label: 'Check Project Health', reason: whyNothingIsReady(project) };
   }
-  return planningAction(project);
+  return hasVision(project) ? { action: 'blueprint', ...blueprintWords(project) } : ONBOARD;
 }
 
-function planningAction(project: Project): NextAction {
-  const { goals, steps } = project.plan;
-  const emptyStep = steps.find(({ tasks }) => tasks.length === 0);
+/** Proposals that wait for the user, and comments that no Claude was there to hear. */
+export function unsettledProposals(project: Project): NextAction[] {
+  const waiting = waitingProposals(project.root).map(({ title }): NextAction => ({
+    action: 'review',
+    label: 'Review',
+    reason: `"${title}" is waiting for your yes.`,
+  }));
+  const unheard = (['onboard', 'blueprint', 'pivot'] as const).flatMap((name): NextAction[] => {
+    const { conversation, proposal } = cutShort(project, { name }) ?? {};
+    if (!conversation || !proposal?.outcome || isGoingOn(conversation)) return [];
+    const reason = `Claude has not yet seen your comment on "${proposal.proposal.title}".`;
+    return [{ action: name, label: 'Continue Planning', reason }];
+  });
+  return [...waiting, ...unheard];
+}
+
+function blueprintWords({ plan: { goals, steps } }: Project): Pick<NextAction, 'label' | 'reason'> {
   const emptyGoal = goals.find((goal) => goal.steps.length === 0);
-  if (emptyStep) {
-    return {
-      action: 'addTask',
-      label: 'Add Task',
-      reason: `"${emptyStep.title}" has no tasks yet.`,
-      key: emptyStep.key,
-    };
-  }
-  if (emptyGoal) {
-    return {
-      action: 'addStep',
-      label: 'Add Step',
-      reason: `"${emptyGoal.title}" has no steps yet.`,
-      key: emptyGoal.key,
-    };
-  }
-  if (goals.length > 0) return { action: 'addGoal', label: 'Add Goal', reason: 'Every task is done. What comes next?' };
-  return isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? '')
-    ? { action: 'openVision', label: 'Write the Vision', reason: 'Say what you want to build, and for whom.' }
-    : {
-        action: 'addGoal',
-        label: 'Add Goal',
-        reason: 'The vision is written. Name the first thing it should achieve.',
-      };
+  const emptyStep = steps.find(({ tasks }) => tasks.length === 0);
+  if (emptyStep) return { label: 'Plan the Tasks', reason: `"${emptyStep.title}" has no tasks yet.` };
+  if (emptyGoal) return { label: 'Plan the Steps', reason: `"${emptyGoal.title}" has no steps yet.` };
+  return goals.length > 0
+    ? { label: 'Plan What Is Next', reason: 'Every task is done. What comes next?' }
+    : { label: 'Make the Gameplan', reason: 'The vision is written. Turn it into goals, steps and tasks.' };
+}
+
+/** What else can be done now, each with when it is the thing to do. */
+export function otherActions(project: Project | undefined): NextAction[] {
+  const canPlan = project !== undefined && hasVision(project);
+  const isBuilding = project !== undefined && buildsOf(project).some(({ live }) => live);
+  const all: readonly (readonly [boolean, NextAction])[] = [
+    [!isBuilding, { action: 'quick', label: 'Quick Change', reason: 'For something small that needs no plan.' }],
+    [canPlan, { action: 'brainstorm', label: 'Brainstorm', reason: 'To think something through before you decide.' }],
+    [canPlan, { action: 'blueprint', label: 'Blueprint', reason: 'To add new work to the gameplan.' }],
+    [
+      canPlan && project.plan.goals.length > 0,
+      { action: 'pivot', label: 'Pivot', reason: 'When the gameplan no longer fits what you want.' },
+    ],
+    [project !== undefined, { action: 'captureIdea', label: 'Capture Idea', reason: 'To keep a thought for later.' }],
+  ];
+  const first = nextAction(project).action;
+  return all.flatMap(([isPossible, one]) => (isPossible && one.action !== first ? one : []));
 }

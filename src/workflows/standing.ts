@@ -5,6 +5,7 @@ import { isUnwritten } from '../plan/markdown';
 import { oneLine, shorten, waitingWords } from '../plan/words';
 import { ifReadable } from '../project/disk';
 import type { Build, Project } from '../project/project';
+import { isLive, type Run } from '../project/runs/record';
 
 /** Claude Code starts our server once its own first questions, such as whether to trust the folder, are answered. */
 const SLOW_START_MS = 10_000;
@@ -35,9 +36,22 @@ export function buildWords({ run, live }: Build): BuildWords {
     : { state: 'building', label: 'Building', reason: 'Claude is working on it.' };
 }
 
+/** The quick change that is going on, or has stopped and can be continued. */
+export function quickBuild({ runs }: Project): Build | undefined {
+  const run = runs.findLast(({ quick, phase }) => quick && phase !== 'done');
+  return run && { run, live: isLive(run) };
+}
+
+/** The unfinished builds of tasks and of a quick change, each with the key and title that it has now. */
+export function buildsOf(project: Project): (Build & Pick<TaskMark, 'key' | 'title'>)[] {
+  const quick = quickBuild(project);
+  const all = [...project.builds, ...(quick ? [[quick.run.task, quick] as const] : [])];
+  return all.map(([{ key, title }, build]) => ({ ...build, key, title }));
+}
+
 /** What the terminal and the conversation are called. */
-export function buildName({ id, title }: TaskMark): string {
-  return `Build ${id}: ${shorten(oneLine(title), 50)}`;
+export function buildName({ task: { id, title }, quick }: Pick<Run, 'task' | 'quick'>): string {
+  return `${quick ? 'Quick' : `Build ${id}`}: ${shorten(oneLine(title), 50)}`;
 }
 
 export function hasVision(project: Project): boolean {
@@ -46,7 +60,7 @@ export function hasVision(project: Project): boolean {
 
 export function whyNothingIsReady({ plan }: Project): string {
   const waiting = plan.tasks.find((task) => !task.done);
-  if (plan.tasks.length === 0) return 'The gameplan has no tasks yet. Add one, then build it.';
+  if (plan.tasks.length === 0) return 'The gameplan has no tasks yet. Plan some with Blueprint, or add one yourself.';
   if (!waiting) return 'Every task is done. Add more to the gameplan when you are ready.';
   return `No task is ready: "${waiting.title}" ${waitingWords(plan, waiting) ?? 'is being built'}.`;
 }

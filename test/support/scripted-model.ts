@@ -3,8 +3,13 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text as readBody } from 'node:stream/consumers';
 
+interface ToolCall {
+  tool: string;
+  input: object;
+}
+
 /** One reply of the model. A function is called when its turn comes, and may wait or look around first. */
-export type Reply = { text: string } | { tool: string; input: object } | { status: number };
+export type Reply = { text: string } | ToolCall | { together: ToolCall[] } | { status: number };
 export type Turn = Reply | (() => Reply | Promise<Reply>);
 
 interface Block {
@@ -29,15 +34,23 @@ export const finish = (summary = 'It works.', decisions?: string[]): Reply => ({
   tool: 'mcp__director__finish_task',
   input: { summary, decisions },
 });
+export const use = (tool: string, input: object = {}): Reply => ({ tool: `mcp__director__${tool}`, input });
+export const delegate = (subagent_type: string, prompt: string): ToolCall => ({
+  tool: 'Agent',
+  input: { subagent_type, description: prompt, prompt },
+});
 export const hang: Turn = () => new Promise(() => undefined);
 
-const textOf = (content: string | Block[] = ''): string =>
+export const textOf = (content: string | Block[] = ''): string =>
   typeof content === 'string' ? content : content.map((block) => block.text ?? textOf(block.content)).join('\n');
 
 /** Stands in for the Messages API on loopback. Everything on the other side of it is the real Claude Code. */
 export class ScriptedModel {
   /** The requests of the main conversation, which are those that offer tools. */
   requests: ModelRequest[] = [];
+  /** Those of its subagents, once `playSubagents` has said how to tell them. */
+  subagentRequests: ModelRequest[] = [];
+  private subagents?: { prompt: RegExp; reply: (request: ModelRequest) => Reply | Promise<Reply> };
   private turns: Turn[] = [];
   private replies = 0;
   private readonly server = http.createServer((request, response) => void this.answer(request, response));
@@ -56,6 +69,12 @@ export class ScriptedModel {
   play(...turns: Turn[]) {
     this.turns = turns;
     this.requests = [];
+    this.subagentRequests = [];
+  }
+
+  /** Subagents ask in no fixed order, so they are told by their system prompt and answered by a function. */
+  playSubagents(prompt: RegExp, reply: (request: ModelRequest) => Reply | Promise<Reply>) {
+    this.subagents = { prompt, reply };
   }
 
   get systemPrompt() {
@@ -87,33 +106,38 @@ export class ScriptedModel {
       json(status, { type: 'error', error: { type: 'api_error', message: 'Scripted.' } });
     if (request.url?.split('?')[0] !== '/v1/messages') return refuse(404);
 
-    const isMain = body.tools?.length > 0;
+    const subagents = this.subagents?.prompt.test(textOf(body.system)) ? this.subagents : undefined;
+    const isMain = !subagents && body.tools?.length > 0;
     if (isMain) this.requests.push(body);
-    const turn = (isMain && this.turns.shift()) || say('All done.');
+    if (subagents) this.subagentRequests.push(body);
+    const turn = subagents ? () => subagents.reply(body) : (isMain && this.turns.shift()) || say('All done.');
     const reply = typeof turn === 'function' ? await turn() : turn;
     if ('status' in reply) return refuse(reply.status);
 
     const id = `${Date.now()}_${++this.replies}`;
-    const isTool = 'tool' in reply;
-    const block = isTool
-      ? { type: 'tool_use', id: `toolu_${id}`, name: reply.tool, input: reply.input }
-      : { type: 'text', ...reply };
-    const stop_reason = isTool ? 'tool_use' : 'end_turn';
+    const parts = 'together' in reply ? reply.together : [reply];
+    const content = parts.map((part, at) =>
+      'tool' in part
+        ? { type: 'tool_use', id: `toolu_${id}_${at}`, name: part.tool, input: part.input }
+        : { type: 'text', ...part },
+    );
+    const stop_reason = 'text' in reply ? 'end_turn' : 'tool_use';
     const message = { id: `msg_${id}`, type: 'message', role: 'assistant', model: body.model, usage: USAGE };
-    if (!body.stream) return json(200, { ...message, content: [block], stop_reason });
+    if (!body.stream) return json(200, { ...message, content, stop_reason });
 
-    const delta = isTool
-      ? { type: 'input_json_delta', partial_json: JSON.stringify(reply.input) }
-      : { type: 'text_delta', ...reply };
     const events = [
       { type: 'message_start', message: { ...message, content: [] } },
-      {
-        type: 'content_block_start',
-        index: 0,
-        content_block: { ...block, ...(isTool ? { input: {} } : { text: '' }) },
-      },
-      { type: 'content_block_delta', index: 0, delta },
-      { type: 'content_block_stop', index: 0 },
+      ...parts.flatMap((part, index) => {
+        const [empty, delta] =
+          'tool' in part
+            ? [{ input: {} }, { type: 'input_json_delta', partial_json: JSON.stringify(part.input) }]
+            : [{ text: '' }, { type: 'text_delta', ...part }];
+        return [
+          { type: 'content_block_start', index, content_block: { ...content[index], ...empty } },
+          { type: 'content_block_delta', index, delta },
+          { type: 'content_block_stop', index },
+        ];
+      }),
       { type: 'message_delta', delta: { stop_reason }, usage: USAGE },
       { type: 'message_stop' },
     ];

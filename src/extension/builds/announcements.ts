@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { recall } from '../../plan/find';
 import type { Project } from '../../project/project';
 import { isLive, isOutOfTries, type Run } from '../../project/runs/record';
 import { isAbandoned, windUpAbandoned } from '../../workflows/build/wind-up';
@@ -34,7 +35,7 @@ export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
 
 async function announce(project: Project, run: Run): Promise<void> {
   const { root } = project;
-  const target = { root, key: run.task.key };
+  const target = { root, key: (recall(project.plan, run.task) ?? run.task).key };
   const { message = '', details } = run.news ?? {};
   if (run.phase === 'done') {
     notify(

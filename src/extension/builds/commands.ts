@@ -1,32 +1,33 @@
 import * as vscode from 'vscode';
 import { findClaude } from '../../agent/find-claude';
-import type { ClaudeSettings } from '../../agent/launch';
 import { DirectorError } from '../../plan/error';
 import { tasksOf, type Task } from '../../plan/model';
+import { Disk } from '../../project/disk';
 import type { Project } from '../../project/project';
+import { readRuns } from '../../project/runs/record';
 import { writeBrief } from '../../workflows/build/brief';
-import { startBuild } from '../../workflows/build/start';
+import { QUICK_KEY } from '../../workflows/build/job';
+import { startBuild, type BuildRequest, type StartedBuild } from '../../workflows/build/start';
+import { lastQuickChange } from '../../workflows/quick';
+import { buildsOf } from '../../workflows/standing';
 import { taskChanges } from '../../workflows/task-changes';
 import { execute, register, type Target } from '../commands';
 import { showSave, showText } from '../documents';
 import { saveEditors } from '../editors';
+import { withoutIcons } from '../literal';
 import { editorUser, notify } from '../messages';
-import { pickProject, pickTask, targetItem, type Chosen } from '../pick';
+import { pickOne, pickProject, pickTask, targetItem, type Chosen } from '../pick';
 import type { Workspace } from '../workspace';
+import { claudeSettings } from './settings';
 import { openTerminal, startInTerminal, stopBuild, terminalOf } from './terminals';
 
 export function registerBuildCommands(workspace: Workspace, cliScript: string): vscode.Disposable[] {
-  const build = (project: Project, task?: Task): Promise<void> =>
-    buildInTerminal(project, task, settingsFor(project.root, cliScript));
+  const build = async (root: string, what: Pick<BuildRequest, 'task' | 'quick'>): Promise<void> => {
+    const request = { ...what, root, settings: claudeSettings(root, cliScript), headless: false };
+    await launchBuild(root, () => startBuild(request, editorUser));
+  };
   const unfinished = (target: Target | undefined, placeHolder: string): Promise<Chosen> =>
     pickTask(workspace, target, { placeHolder, among: readyFirst, whenNone: 'There is no unfinished task.' });
-  const pickBuild = (target: Target | undefined, live: boolean): Promise<Chosen> =>
-    pickTask(workspace, target, {
-      placeHolder: 'Which build?',
-      among: ({ builds }) => [...builds].flatMap(([task, one]) => (one.live === live ? task : [])),
-      whenNone: live ? 'Nothing is being built right now.' : 'There is no stopped build to continue.',
-      skipIfOne: true,
-    });
 
   return [
     register('director.buildNext', async (target) => {
@@ -34,22 +35,21 @@ export function registerBuildCommands(workspace: Workspace, cliScript: string): 
       const within = targetItem(workspace, target)?.item;
       const [next] = within ? project.ready(tasksOf(within)) : [];
       if (within && !next) throw new DirectorError(`No task in "${within.title}" is ready yet.`);
-      await build(project, next);
+      await build(project.root, { task: next?.key });
     }),
     register('director.buildTask', async (target) => {
       const { project, item } = await unfinished(target, 'Build which task?');
-      await build(project, item);
+      await build(project.root, { task: item.key });
     }),
     register('director.continueBuild', async (target) => {
-      const { project, item } = await pickBuild(target, false);
-      await build(project, item);
+      const { root, key, run } = await pickBuild(workspace, target, false);
+      await build(root, { task: key, quick: run.quick });
     }),
     register('director.stopBuild', async (target) => {
-      const { project, item } = await pickBuild(target, true);
-      const current = project.runOf(item);
-      if (current) await stopBuild(project.root, current.run);
+      const { root, run } = await pickBuild(workspace, target, true);
+      await stopBuild(root, run);
     }),
-    register('director.showTerminal', async (target) => showTerminal(await pickBuild(target, true))),
+    register('director.showTerminal', async (target) => showTerminal(await pickBuild(workspace, target, true))),
     register('director.previewBrief', async (target) => {
       const { project, item } = await unfinished(target, 'Preview the brief of which task?');
       await showText(
@@ -58,6 +58,7 @@ export function registerBuildCommands(workspace: Workspace, cliScript: string): 
       );
     }),
     register('director.seeChanges', async (target) => {
+      if (target?.key === QUICK_KEY) return showSave(target.root, await lastQuickChange(target.root));
       const among = ({ plan }: Project): Task[] => plan.tasks.filter(({ done }) => done).reverse();
       await showChanges(
         await pickTask(workspace, target, {
@@ -69,7 +70,7 @@ export function registerBuildCommands(workspace: Workspace, cliScript: string): 
     }),
     register('director.logIn', async (target) => {
       const cwd = target?.root ?? workspace.folders[0]?.root ?? '';
-      const program = findClaude(settingsFor(cwd, cliScript).claudePath);
+      const program = findClaude(claudeSettings(cwd, cliScript).claudePath);
       await openTerminal({ name: 'Log in to Claude Code', program, args: ['auth', 'login'], cwd, env: {} }).processId;
     }),
   ];
@@ -79,49 +80,51 @@ function readyFirst(project: Project): Task[] {
   return [...new Set([...project.ready(), ...project.plan.tasks.filter(({ done }) => !done)])];
 }
 
-function settingsFor(root: string, cliScript: string): ClaudeSettings {
-  const settings = vscode.workspace.getConfiguration('director', vscode.Uri.file(root));
-  return {
-    cliScript,
-    claudePath: settings.get<string>('claudePath'),
-    model: settings.get<string>('model'),
-    permissionMode: settings.get('permissionMode', 'acceptEdits'),
-    allowedTools: settings.get('allowedTools', []),
-  };
+type ChosenBuild = ReturnType<typeof buildsOf>[number] & { readonly root: string };
+
+async function pickBuild(workspace: Workspace, target: Target | undefined, live: boolean): Promise<ChosenBuild> {
+  const builds = workspace.projects
+    .filter(({ root }) => !target || root === target.root)
+    .flatMap((project) => buildsOf(project).map((build) => ({ ...build, root: project.root })))
+    .filter((build) => (target?.key ? build.key === target.key : build.live === live));
+  const [first] = builds;
+  if (!first)
+    throw new DirectorError(live ? 'Nothing is being built right now.' : 'There is no stopped build to continue.');
+  const entries = builds.map((value) => ({ label: withoutIcons(value.title), value }));
+  return builds.length === 1 ? first : pickOne('Which build?', entries);
 }
 
-async function buildInTerminal(
-  { root, runs }: Project,
-  task: Task | undefined,
-  settings: ClaudeSettings,
-): Promise<void> {
+/** Starts a build in a terminal. If `start` gives the name of something to do instead, so does this. */
+export async function launchBuild<Instead extends string = never>(
+  root: string,
+  start: () => Promise<StartedBuild | Instead>,
+): Promise<Instead | undefined> {
   await saveEditors(root, 'all');
-  const { run, launch } = await vscode.window.withProgress(
+  const finished = readRuns(root, new Disk(root)).filter(({ phase }) => phase === 'done');
+  const started = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Window, title: 'Getting ready to build' },
-    () => startBuild({ root, task: task?.key, settings, headless: false }, editorUser),
+    start,
   );
-  if (!launch) {
-    if (run.phase === 'stopped' && run.news) notify('warning', run.news);
-    return;
+  if (typeof started === 'string') return started;
+  const { run, launch } = started;
+  if (launch) {
+    await startInTerminal(run, launch);
+    // The last task's Claude could still change files, and they would end up in this task's save.
+    for (const one of finished) (await terminalOf(one))?.dispose();
+  } else if (run.phase === 'stopped' && run.news) {
+    notify('warning', run.news);
   }
-  await startInTerminal(run, launch);
-  // The last task's Claude could still change files, and they would end up in this task's save.
-  for (const finished of runs.filter(({ phase }) => phase === 'done')) (await terminalOf(finished))?.dispose();
+  return undefined;
 }
 
-async function showTerminal({ project, item }: Chosen): Promise<void> {
-  const current = project.runOf(item);
-  const terminal = current && (await terminalOf(current.run));
+async function showTerminal({ root, key, title, run }: ChosenBuild): Promise<void> {
+  const terminal = await terminalOf(run);
   if (terminal) {
     terminal.show();
     return;
   }
-  const message = `"${item.title}" is being built in another window or terminal. You can stop it there, or here.`;
-  notify(
-    'info',
-    { message },
-    { 'Stop Building': () => execute('director.stopBuild', { root: project.root, key: item.key }) },
-  );
+  const message = `"${title}" is being built in another window or terminal. You can stop it there, or here.`;
+  notify('info', { message }, { 'Stop Building': () => execute('director.stopBuild', { root, key }) });
 }
 
 async function showChanges({ project: { root }, item }: Chosen): Promise<void> {

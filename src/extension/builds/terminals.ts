@@ -13,14 +13,14 @@ import { withoutIcons } from '../literal';
 const STOP_PATIENCE_MS = 10_000;
 
 /** Claude Code is the terminal's own process: no shell reads our arguments, and nothing is typed. */
-export function openTerminal({ name, program, args, cwd, env }: Launch): vscode.Terminal {
+export function openTerminal({ name, program, args, cwd, env }: Launch, icon = 'tools'): vscode.Terminal {
   const terminal = vscode.window.createTerminal({
     name: withoutIcons(name),
     shellPath: program,
     shellArgs: [...args],
     cwd,
     env,
-    iconPath: new vscode.ThemeIcon('tools'),
+    iconPath: new vscode.ThemeIcon(icon),
     // Other extensions type their activation lines into every terminal that starts out visible.
     hideFromUser: true,
   });
@@ -43,10 +43,10 @@ export async function startInTerminal(run: Run, launch: Launch): Promise<void> {
 }
 
 /** Found by its process or, since a reload can leave that unknown, by its name. */
-export async function terminalOf({ processes, task }: Run): Promise<vscode.Terminal | undefined> {
-  const named = vscode.window.terminals.filter(({ name }) => name === withoutIcons(buildName(task)));
+export async function terminalOf(run: Run): Promise<vscode.Terminal | undefined> {
+  const named = vscode.window.terminals.filter(({ name }) => name === withoutIcons(buildName(run)));
   const pids = await Promise.all(named.map(({ processId }) => Promise.race([processId, sleep(300, undefined)])));
-  const isOurs = (pid: number | undefined): boolean => processes.some((one) => one.pid === pid);
+  const isOurs = (pid: number | undefined): boolean => run.processes.some((one) => one.pid === pid);
   return named[pids.findIndex(isOurs)] ?? named[pids.lastIndexOf(undefined)];
 }
 

@@ -1,9 +1,11 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Problem, Task } from '../../plan/model';
+import type { Problem } from '../../plan/model';
+import type { NextAction } from '../../plan/next-action';
 import { count } from '../../plan/words';
-import { describeProblem, type Project } from '../../project/project';
-import { buildWords } from '../../workflows/standing';
+import { describeProblem, type Build, type Project } from '../../project/project';
+import { unsettledProposals } from '../../workflows/next-action';
+import { buildWords, quickBuild } from '../../workflows/standing';
 import { iconOf } from '../appearance';
 import { link, openLink } from '../commands';
 import { tooltip } from '../literal';
@@ -13,12 +15,27 @@ import type { Row } from './tree';
 
 const MOST_ROWS = 50;
 
-function buildsIn(project: Project, ...states: string[]): Task[] {
-  return [...project.builds].flatMap(([task, build]) => (states.includes(buildWords(build).state) ? task : []));
+/** A row that is yet to be given its group. */
+type Entry = (group: Row) => Row;
+
+function buildsIn(project: Project, ...states: string[]): Entry[] {
+  const fits = (build: Build): boolean => states.includes(buildWords(build).state);
+  const quick = quickBuild(project);
+  return [
+    ...[...project.builds].flatMap(([task, build]) =>
+      fits(build) ? (group: Row) => taskRow(project, task, group) : [],
+    ),
+    ...(quick && fits(quick) ? [(group: Row) => quickRow(quick, group)] : []),
+  ];
+}
+
+function waitingForYou(project: Project): Entry[] {
+  const proposals = unsettledProposals(project).map((one, at) => (group: Row) => proposalRow(one, at, group));
+  return [...proposals, ...buildsIn(project, 'needs-you', 'stopped')];
 }
 
 export function needsYouCount(project: Project): number {
-  return buildsIn(project, 'needs-you', 'stopped').length + project.problems.length;
+  return waitingForYou(project).length + project.problems.length;
 }
 
 export function upNextRows(project: Project, parent: Row | undefined): Row[] {
@@ -36,9 +53,9 @@ export function upNextRows(project: Project, parent: Row | undefined): Row[] {
   const building = buildsIn(project, 'building');
   const ready = project.ready().filter((task) => !project.runOf(task));
   return [
-    ...group('Building', building.length, (row) => building.map((task) => taskRow(project, task, row))),
+    ...group('Building', building.length, (row) => building.map((entry) => entry(row))),
     ...group('Needs you', needsYouCount(project), (row) => [
-      ...buildsIn(project, 'needs-you', 'stopped').map((task) => taskRow(project, task, row)),
+      ...waitingForYou(project).map((entry) => entry(row)),
       ...project.problems.slice(0, MOST_ROWS).map((problem) => problemRow(root, problem, row)),
     ]),
     ...group('Ready', ready.length, (row) => [
@@ -46,6 +63,40 @@ export function upNextRows(project: Project, parent: Row | undefined): Row[] {
       ...(ready.length > MOST_ROWS ? [moreRow(ready.length - MOST_ROWS, row)] : []),
     ]),
   ];
+}
+
+function quickRow(build: Build, parent: Row): Row {
+  const [{ root }, { key, title }, { state, label, reason }] = [parent, build.run.task, buildWords(build)];
+  return {
+    id: `${root}#${key}`,
+    root,
+    key,
+    parent,
+    tooltip: () => tooltip(title, `${label}. ${reason}`),
+    present: () => ({
+      label: title,
+      description: `${label.toLowerCase()} · quick change`,
+      iconPath: iconOf(state),
+      contextValue: build.live ? 'quick.live' : 'quick.stopped',
+      command: build.live ? link('Show Terminal', 'director.showTerminal', { root, key }) : undefined,
+    }),
+  };
+}
+
+function proposalRow({ action, label, reason }: NextAction, at: number, parent: Row): Row {
+  const { root } = parent;
+  return {
+    id: `${parent.id}#proposal ${at}`,
+    root,
+    parent,
+    tooltip: () => tooltip(label, reason),
+    present: () => ({
+      label,
+      description: reason,
+      iconPath: iconOf('needs-you'),
+      command: link(label, `director.${action}`, { root }),
+    }),
+  };
 }
 
 function problemRow(root: string, problem: Problem, parent: Row): Row {

@@ -16,6 +16,8 @@ export const PROPOSAL = z.strictObject({
   /** Each replaces the list of that name in config.json. */
   checks: z.optional(list()),
   setup: z.optional(list()),
+  /** The key of the idea that this plans, which leaves the list once its tasks are approved. */
+  idea: z.optional(z.string()),
 });
 
 export type Proposal = z.infer<typeof PROPOSAL>;

@@ -8,6 +8,8 @@ const RUN = z.lazy(() => {
     id: z.string().check(z.regex(/^[0-9a-f]{12}$/)),
     stamp: z.string(),
     task: z.object({ key: z.string(), slugPath: z.string(), id: z.string(), title: z.string() }),
+    /** Set for a quick change, whose `task` is not in the plan: what was asked for, and the key of its idea. */
+    quick: z.optional(z.object({ text: z.string(), idea: z.optional(z.string()) })),
     headless: z.boolean(),
     /** `waiting` is for the user. `stopped` and `done` are the two ways to end. */
     phase: z.enum(['starting', 'working', 'checking', 'waiting', 'stopped', 'done']),

@@ -1,20 +1,19 @@
-import { composeBrief } from '../../agent/brief';
-import { codebaseNotes, optionalNote } from '../../agent/notes';
+import { composeBrief, type BriefPart } from '../../agent/brief';
+import { codebaseNotes, optionalNote, visionPart } from '../../agent/notes';
 import { splitStepFile } from '../../plan/item-file';
-import { VISION_FILE } from '../../plan/layout';
-import { isUnwritten } from '../../plan/markdown';
 import type { Task } from '../../plan/model';
 import { waitingWords } from '../../plan/words';
 import { recentSubjects } from '../../project/git/history';
 import { isGitInstalled, openRepository } from '../../project/git/repository';
 import type { Project } from '../../project/project';
 import prompt from './prompt.md';
+import quickPrompt from './quick.md';
 
 const RECENT_SAVES = 10;
 
 /** The project's checks and the task's own. */
-export function checksFor(project: Project, task: Task): string[] {
-  return [...new Set([...(project.config.checks ?? []), ...(task.source.settings.checks ?? [])])];
+export function checksFor(project: Project, task?: Task): string[] {
+  return [...new Set([...(project.config.checks ?? []), ...(task?.source.settings.checks ?? [])])];
 }
 
 export interface BriefOptions {
@@ -26,14 +25,11 @@ export interface BriefOptions {
 /** Everything that a fresh Claude Code is told about a task. */
 export async function writeBrief(project: Project, task: Task, options: BriefOptions = {}): Promise<string> {
   const { step } = task;
-  const vision = project.text(VISION_FILE) ?? '';
   const taskText = project.text(task.file) ?? '';
   const { prose, decisions } = splitStepFile(project.text(step.file) ?? '');
-  const repository = !options.withoutHistory && isGitInstalled() ? await openRepository(project.root) : undefined;
-  const saves = repository ? await recentSubjects(repository, RECENT_SAVES) : [];
   return composeBrief([
     { tag: 'instructions', text: `${prompt}\n${circumstances(project, task, options.headless ?? false)}` },
-    { tag: 'vision', source: VISION_FILE, text: isUnwritten(vision) ? undefined : vision },
+    visionPart(project),
     {
       tag: 'step',
       source: step.file,
@@ -44,13 +40,29 @@ export async function writeBrief(project: Project, task: Task, options: BriefOpt
     { tag: 'task', source: task.file, text: taskText },
     ...optionalNote(project, 'step-research', `${step.key}/RESEARCH.md`),
     ...codebaseNotes(project, taskText),
-    { tag: 'recent-saves', text: saves.join('\n'), trim: 'history' },
+    ...(options.withoutHistory ? [] : [await recentSaves(project)]),
   ]);
 }
 
-function circumstances(project: Project, task: Task, headless: boolean): string {
+export async function writeQuickBrief(project: Project, text: string, headless: boolean): Promise<string> {
+  return composeBrief([
+    { tag: 'instructions', text: [prompt, quickPrompt, circumstances(project, undefined, headless)].join('\n') },
+    visionPart(project),
+    { tag: 'task', text },
+    ...codebaseNotes(project, text),
+    await recentSaves(project),
+  ]);
+}
+
+async function recentSaves({ root }: Project): Promise<BriefPart> {
+  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const saves = repository ? await recentSubjects(repository, RECENT_SAVES) : [];
+  return { tag: 'recent-saves', text: saves.join('\n'), trim: 'history' };
+}
+
+function circumstances(project: Project, task: Task | undefined, headless: boolean): string {
   const checks = checksFor(project, task);
-  const waiting = waitingWords(project.plan, task);
+  const waiting = task && waitingWords(project.plan, task);
   const { language } = project.config;
   const lines = [
     checks.length > 0

@@ -4,16 +4,19 @@ import { recall } from '../../plan/find';
 import { addUsage, usageWords, type Usage } from '../../plan/usage';
 import { listed } from '../../plan/words';
 import { changePlan, setDone, updateBooks } from '../../project/change-plan';
+import type { Draft } from '../../project/draft';
 import { lastCommitBefore } from '../../project/git/commit';
 import { newId } from '../../project/git/history';
 import { runFile, type Run } from '../../project/runs/record';
 import { serializeRun } from '../../project/runs/store';
+import { retireIdea } from '../ideas';
 import { prepareSave } from '../save';
 import { historyOf } from './verify';
 
 /** Call with the lock held. Marks the task done, keeps the books and makes the one save: all of it, or none. */
 export async function saveTask(root: string, run: Run, passed: NonNullable<Run['passed']>): Promise<Run> {
   const repository = await historyOf(root);
+  const { quick } = run;
   const { title, id } = run.task;
   const { checks, costRate } = run.rules;
   const usage = costRate === null ? undefined : await usageOf(run, costRate);
@@ -22,8 +25,10 @@ export async function saveTask(root: string, run: Run, passed: NonNullable<Run['
   const decisions = passed.decisions.map((decision) => `- ${decision}`).join('\n');
   const cost = usage && usageWords(usage);
 
-  const label = { id: newId(), kind: 'built', task: run.task } as const;
-  const words = { subject: title, body: [passed.summary, decisions && `Decisions:\n${decisions}`, checked], cost };
+  const label = { id: newId(), kind: 'built', task: quick ? undefined : run.task } as const;
+  const asked = quick && quick.text !== title ? `Asked for: ${quick.text}` : '';
+  const body = [passed.summary, asked, decisions && `Decisions:\n${decisions}`, checked];
+  const words = { subject: quick ? `[quick] ${title}` : title, body, cost };
   const foldAfter = await lastCommitBefore(repository, run.id);
   const completion = prepareSave(repository, label, words, { tree: passed.tree, foldAfter, always: true });
   const news = {
@@ -40,19 +45,24 @@ export async function saveTask(root: string, run: Run, passed: NonNullable<Run['
   await changePlan(
     root,
     (draft) => {
-      const task = recall(draft.project.plan, run.task);
-      if (!task) throw new DirectorError(`"${title}" is no longer in the gameplan. Its work is still in your files.`);
-      setDone(draft, task, true);
+      if (quick) retireIdea(draft, quick.idea);
+      else markDone(draft, run.task);
       draft.set(runFile(run.id), serializeRun(done));
       updateBooks(draft, {
-        activity: `Built "${title}"${checks.length > 0 ? '' : ' (unchecked)'} -- ${passed.summary}`,
-        decisions: passed.decisions.map((decision) => `${decision} (task ${id})`),
-        cost: usage && { label: `Task ${id}, ${title}`, usage, rate: costRate ?? 0 },
+        activity: `${quick ? 'Quick change' : 'Built'} "${title}"${checks.length > 0 ? '' : ' (unchecked)'} -- ${passed.summary}`,
+        decisions: passed.decisions.map((decision) => `${decision} (${quick ? 'quick change' : `task ${id}`})`),
+        cost: usage && { label: `${quick ? 'Quick change' : `Task ${id}`}, ${title}`, usage, rate: costRate ?? 0 },
       });
     },
     { completion },
   );
   return done;
+}
+
+function markDone(draft: Draft, mark: Run['task']): void {
+  const task = recall(draft.project.plan, mark);
+  if (!task) throw new DirectorError(`"${mark.title}" is no longer in the gameplan. Its work is still in your files.`);
+  setDone(draft, task, true);
 }
 
 async function usageOf(run: Run, rate: number): Promise<Usage | undefined> {

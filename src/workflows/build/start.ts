@@ -1,10 +1,8 @@
 import fs from 'node:fs';
 import { assertLoggedIn, findClaude } from '../../agent/find-claude';
 import { prepareLaunch, type ClaudeSettings, type Launch } from '../../agent/launch';
-import { DirectorError } from '../../plan/error';
-import { findTask, markOf } from '../../plan/find';
 import type { Task } from '../../plan/model';
-import { heldBy, unmetNeeds } from '../../plan/readiness';
+import { unmetNeeds } from '../../plan/readiness';
 import { isGuess, waitingWords } from '../../plan/words';
 import { lastCommitBefore } from '../../project/git/commit';
 import { newId } from '../../project/git/history';
@@ -12,23 +10,25 @@ import type { Repository } from '../../project/git/repository';
 import { localStamp } from '../../project/local';
 import { withLock } from '../../project/lock';
 import { markProcess } from '../../project/liveness';
-import { describeProblem, Project } from '../../project/project';
+import { Project } from '../../project/project';
 import { rememberBooks } from '../../project/runs/book-guard';
 import type { Run } from '../../project/runs/record';
 import { storeRun, updateRun, writeRunFile } from '../../project/runs/store';
 import { offerChecks } from '../set-checks';
-import { buildName, whyNothingIsReady } from '../standing';
+import { buildName } from '../standing';
 import { assertIsUser, type User } from '../user';
-import { checksFor, writeBrief } from './brief';
 import { ensureHistory } from './history';
+import { chooseJob, type QuickChange } from './job';
 import { isStillAsPassed } from './verify';
 import { askAboutUnsaved, clearTheWay, unsavedChanges, type UnsavedChoice } from './unsaved';
-import { assertNothingIsBuilding, tidyRuns, windUp, windUpAbandoned } from './wind-up';
+import { tidyRuns, windUp, windUpAbandoned } from './wind-up';
 
 export interface BuildRequest {
   readonly root: string;
   /** An id, slug path or file. Without it, the next task. */
   readonly task?: string | undefined;
+  /** Instead of a task. */
+  readonly quick?: QuickChange;
   readonly settings: ClaudeSettings;
   readonly headless: boolean;
 }
@@ -49,35 +49,22 @@ export async function startBuild(request: BuildRequest, user: User): Promise<Sta
   const { root } = request;
   await windUpAbandoned(root);
   const project = new Project(root);
-  const task = chooseTask(project, request.task);
-  const earlier = project.runOf(task)?.run;
-  const rules = rulesFor(project, task);
+  const { task, earlier, checks } = chooseJob(project, request);
 
-  const sameChecks = JSON.stringify(earlier?.rules.checks) === JSON.stringify(rules.checks);
+  const sameChecks = JSON.stringify(earlier?.rules.checks) === JSON.stringify(checks);
   if (earlier && sameChecks && (await isStillAsPassed(root, earlier))) {
     await ensureHistory(root, user);
     return { run: await windUp(root, earlier.id, { again: true }) };
   }
 
   const claude = findClaude(request.settings.claudePath);
-  if (!earlier) await confirmIfWaiting(project, task, user);
+  if (task && !earlier) await confirmIfWaiting(project, task, user);
   await assertLoggedIn(claude, root);
   const { repository, isNew } = await ensureHistory(root, user);
   await offerChecks(project, user);
   const unsaved = await unsavedChanges(repository, earlier);
   const choice = isNew || unsaved.length === 0 ? 'save' : await askAboutUnsaved(repository, unsaved, earlier, user);
-  return withLock(root, () => claim({ ...request, task: task.key }, { claude, repository, choice }));
-}
-
-function chooseTask(project: Project, name: string | undefined): Task {
-  assertNothingIsBuilding(project);
-  const { plan } = project;
-  const task = name === undefined ? project.ready()[0] : findTask(plan, name);
-  if (!task) throw new DirectorError(whyNothingIsReady(project));
-  if (task.done) throw new DirectorError(`"${task.title}" is already done. Reopen it to build it again.`);
-  const problem = heldBy(plan, task);
-  if (problem) throw new DirectorError(`"${task.title}" needs a fix in the plan first. ${describeProblem(problem)}`);
-  return task;
+  return withLock(root, () => claim({ ...request, task: task?.key }, { claude, repository, choice }));
 }
 
 async function confirmIfWaiting({ plan }: Project, task: Task, user: User): Promise<void> {
@@ -93,10 +80,10 @@ async function confirmIfWaiting({ plan }: Project, task: Task, user: User): Prom
   });
 }
 
-function rulesFor(project: Project, task: Task): Run['rules'] {
+function rulesFor(project: Project, checks: string[]): Run['rules'] {
   const { checkTimeoutSeconds, maxRetryCycles, costTracking, costRate } = project.config;
   return {
-    checks: checksFor(project, task),
+    checks,
     timeoutSeconds: checkTimeoutSeconds,
     maxRetries: maxRetryCycles,
     costRate: costTracking ? costRate : null,
@@ -105,12 +92,12 @@ function rulesFor(project: Project, task: Task): Run['rules'] {
 
 /** With the lock held, and from a fresh read, since the questions may have taken a while. */
 async function claim(
-  { root, task: name, settings, headless }: BuildRequest,
+  request: BuildRequest,
   { claude, repository, choice }: { claude: string; repository: Repository; choice: UnsavedChoice },
 ): Promise<StartedBuild> {
+  const { root, settings, headless } = request;
   const project = new Project(root);
-  const task = chooseTask(project, name);
-  const earlier = project.runOf(task)?.run;
+  const { mark: task, quick, checks, earlier, brief } = chooseJob(project, request);
   const id = earlier?.id ?? newId();
   const last = earlier?.conversations.at(-1);
   const resumed = last?.transcript && fs.existsSync(last.transcript) ? last : undefined;
@@ -121,10 +108,10 @@ async function claim(
     claude,
     headless,
     settings: { ...settings, model: settings.model || project.config.models.builder },
-    name: buildName(task),
-    brief: await writeBrief(project, task, { headless }),
+    name: buildName({ task, quick }),
+    brief: await brief(headless),
     prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
-    leave: { to: 'build', commands: checksFor(project, task) },
+    leave: { to: 'build', commands: checks },
     session: { id: conversation.id, resume: resumed !== undefined },
     write: (file, content) => writeRunFile(root, id, file, content),
   });
@@ -134,7 +121,8 @@ async function claim(
   const run = await storeRun(root, {
     id,
     stamp: localStamp(root),
-    task: markOf(task),
+    task,
+    quick,
     headless,
     phase: 'starting',
     notes: [],
@@ -143,7 +131,7 @@ async function claim(
     updatedAt: Date.now(),
     base: await lastCommitBefore(repository, id),
     branch: await repository.branch(),
-    rules: rulesFor(project, task),
+    rules: rulesFor(project, checks),
     failures: 0,
     conversations: [...(earlier?.conversations ?? []).filter((one) => one !== resumed), conversation],
     aside: aside ?? earlier?.aside,

@@ -111,7 +111,7 @@ export async function forgetBuild(root: string, run: Run): Promise<readonly Noti
 export function tidyRuns(root: string): void {
   const project = new Project(root);
   const wanted = new Set([...project.builds.values()].map(({ run }) => run.id));
-  for (const run of project.runs) if (run.aside) wanted.add(run.id);
+  for (const run of project.runs) if (run.aside || isOpen(run)) wanted.add(run.id);
   for (const { name } of project.files.list(RUNS_FOLDER)) if (!wanted.has(name)) deleteRun(root, name);
 }
 

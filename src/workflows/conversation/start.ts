@@ -58,6 +58,10 @@ export async function startConversation(
   const earlier = subject ? undefined : cutShort(project, workflow);
   if (earlier && isGoingOn(earlier.conversation))
     throw new DirectorError(`${workflow.title} is already open in another terminal. Go on there, or close it first.`);
+  if (earlier && !earlier.proposal.outcome && place === 'headless')
+    throw new DirectorError(
+      `"${earlier.proposal.proposal.title}" is still waiting. Decide with "director review" first.`,
+    );
   const { transcript } = earlier?.conversation.session ?? {};
   const resumed = transcript && fs.existsSync(transcript) ? earlier?.conversation.session : undefined;
   const conversation: Conversation = {

@@ -5,6 +5,7 @@ import type { Tool } from '../../agent/tool';
 import type { Review } from '../../plan/review/review';
 import type { Conversation } from '../../project/conversations';
 import type { Project } from '../../project/project';
+import type { Decision } from '../review/decide';
 
 export interface Workflow {
   /** Its subcommand. */
@@ -36,8 +37,3 @@ export interface Talk {
   /** Puts a review before a user who has no dashboard. Gives nothing if they leave it for later. */
   readonly ask?: ((review: Review, signal: AbortSignal) => Promise<Decision | undefined>) | undefined;
 }
-
-export type Decision =
-  | { readonly choice: 'approve'; readonly without: readonly string[] }
-  | { readonly choice: 'send-back'; readonly comment: string }
-  | { readonly choice: 'discard' };

@@ -13,6 +13,7 @@ import { Project } from '../../project/project';
 import { readProposal, readProposals, storeProposal, type Outcome, type StoredProposal } from '../../project/proposals';
 import { windUpAbandoned } from '../build/wind-up';
 import { keysOf, undoEdit, type Edited } from '../edit-plan';
+import { retireIdea } from '../ideas';
 import { savePlan } from '../save';
 import { assertIsUser } from '../user';
 import { assess, textOf } from './assess';
@@ -28,6 +29,12 @@ export interface WaitingProposal extends Pick<Review, 'id' | 'title' | 'workflow
 export interface Approved extends Edited {
   /** Anything else that the user should hear, such as that the save was turned down. */
   readonly notes: readonly Notice[];
+}
+
+export interface Decision {
+  readonly choice: 'approve' | 'send-back' | 'discard';
+  readonly comment: string;
+  readonly without: readonly string[];
 }
 
 /** Oldest first. */
@@ -48,6 +55,18 @@ export function reviewProposal(root: string, id: string, unticked: readonly stri
 /** Makes the changes that are ticked, all or none, in one save. What depends on an unticked change is left out too. */
 export async function approveProposal(root: string, id: string, unticked: readonly string[] = []): Promise<Approved> {
   assertIsUser('approve a proposal');
+  return approve(root, id, unticked);
+}
+
+/** For a decision that the user made in a form of ours inside Claude Code, where their own commands are refused. */
+export async function carryOutDecision(root: string, id: string, decision: Decision): Promise<Notice[]> {
+  const { choice, comment, without } = decision;
+  if (choice !== 'approve') return [await (choice === 'discard' ? discard(root, id) : returnWith(root, id, comment))];
+  const { message, notes } = await approve(root, id, without);
+  return [{ message }, ...notes];
+}
+
+async function approve(root: string, id: string, unticked: readonly string[]): Promise<Approved> {
   return withLock(root, async () => {
     await windUpAbandoned(root);
     const stored = waiting(root, id);
@@ -61,6 +80,8 @@ export async function approveProposal(root: string, id: string, unticked: readon
         draft.write(DOCUMENT_FILES[document], withDocument(document, textOf(draft.project, document), proposal));
       }
       applyRewrite(draft, rewrite);
+      const plansTasks = review.changes.some((one) => one.what === 'task' && !review.leftOut.includes(one.id));
+      if (plansTasks) retireIdea(draft, proposal.idea);
       const without = review.leftOut.length > 0 ? `, without ${count(review.leftOut.length, 'change')}` : '';
       const summary = `Approved "${proposal.title}"${without}`;
       updateBooks(draft, { activity: summary });
@@ -83,6 +104,11 @@ export async function undoApproval(root: string, id?: string): Promise<Notice[]>
 }
 
 export async function sendBack(root: string, id: string, comment: string): Promise<Notice> {
+  assertIsUser('answer a proposal');
+  return returnWith(root, id, comment);
+}
+
+async function returnWith(root: string, id: string, comment: string): Promise<Notice> {
   if (!comment.trim()) throw new DirectorError('The comment is empty. Say what should be different.');
   if (comment.length > MAX_COMMENT)
     throw new DirectorError('This comment is over the limit of 20,000 characters. Shorten it.');
@@ -92,13 +118,17 @@ export async function sendBack(root: string, id: string, comment: string): Promi
 }
 
 export async function discardProposal(root: string, id: string): Promise<Notice> {
+  assertIsUser('answer a proposal');
+  return discard(root, id);
+}
+
+async function discard(root: string, id: string): Promise<Notice> {
   const text = 'The user discarded the proposal, and the plan is unchanged. Ask what they would like instead.';
   const title = await decide(root, id, { state: 'discarded', text });
   return { message: `Discarded "${title}". The gameplan is as it was.` };
 }
 
 async function decide(root: string, id: string, outcome: Outcome): Promise<string> {
-  assertIsUser('answer a proposal');
   return changePlan(root, (draft) => {
     const stored = waiting(root, id);
     storeProposal(draft, { ...stored, outcome });

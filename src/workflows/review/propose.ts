@@ -42,6 +42,15 @@ export async function submitProposal(root: string, given: Proposal): Promise<Rev
   });
 }
 
+/** Takes a proposal back, unless the user has already decided on it. */
+export async function withdrawProposal(root: string, id: string): Promise<void> {
+  await changePlan(root, (draft) => {
+    const stored = readProposal(root, id);
+    const outcome = { state: 'discarded', text: 'A newer proposal has taken the place of this one.' } as const;
+    if (stored && !stored.outcome) storeProposal(draft, { ...stored, outcome });
+  });
+}
+
 /** The review that a proposal would get, with nothing stored: a dry run. */
 export function previewProposal(root: string, given: Proposal): Review {
   const project = new Project(root);

@@ -1,0 +1,39 @@
+/** The flags of the commands that start Claude Code. */
+import path from 'node:path';
+import { Option, type Command } from 'commander';
+import type { ClaudeSettings } from '../agent/launch';
+import { PERMISSION_MODES } from '../agent/permission-modes';
+
+export interface ClaudeOptions {
+  readonly headless?: boolean;
+  readonly unsaved?: string;
+  readonly route?: string;
+  readonly permissionMode?: string;
+  readonly allow?: readonly string[];
+  readonly model?: string;
+}
+
+const USUAL_MODE = 'acceptEdits';
+
+export function withClaudeOptions(command: Command): Command {
+  return command
+    .option('--headless', 'run without a conversation, and exit when Claude ends')
+    .option('--allow <tool>', 'also allow a tool, such as WebFetch or "Bash(npm install *)"; repeatable', collect)
+    .option('--model <model>', 'the model to use');
+}
+
+export function withBuildOptions(command: Command): Command {
+  const unsaved = new Option('--unsaved <what>', 'what to do with unsaved changes');
+  const mode = new Option('--permission-mode <mode>', 'what Claude may do without asking');
+  return withClaudeOptions(command)
+    .addOption(unsaved.choices(['save', 'set-aside', 'include']))
+    .addOption(mode.choices(PERMISSION_MODES).default(USUAL_MODE));
+}
+
+export function settingsFrom({ permissionMode = USUAL_MODE, allow = [], model }: ClaudeOptions): ClaudeSettings {
+  return { permissionMode, allowedTools: allow, model, cliScript: path.join(__dirname, 'cli.js') };
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -1,0 +1,58 @@
+/** Puts a review before a user whose terminal Claude Code is using: as a form that it shows, and the model cannot fill in. */
+import * as z from 'zod/mini';
+import type { Review } from '../plan/review/review';
+import { capitalised, count, oneLine, shorten } from '../plan/words';
+import { writeConversationFile } from '../project/conversations';
+import { projectPath, realPath } from '../project/disk';
+import type { Talk } from '../workflows/conversation/workflow';
+import type { Decision } from '../workflows/review/decide';
+import type { McpServer } from './mcp-library';
+import { reviewText } from './review-text';
+import { printable } from './text';
+
+const MOST_CHANGES = 8;
+/** The longest that a timer can be set for. */
+const PATIENCE_MS = 2 ** 31 - 1;
+const CHOICES = { Approve: 'approve', 'Send back': 'send-back', Discard: 'discard' } as const;
+
+const ANSWER = z.object({
+  choice: z.enum(Object.keys(CHOICES) as (keyof typeof CHOICES)[]),
+  comment: z._default(z.string(), ''),
+  without: z._default(z.string(), ''),
+});
+
+export function askThrough(server: McpServer['server'], root: string, conversation: string): Talk['ask'] {
+  return async (review, signal): Promise<Decision | undefined> => {
+    const file = await writeConversationFile(root, conversation, 'review.txt', `${reviewText(review, true)}\n`);
+    const properties = {
+      choice: { type: 'string' as const, title: 'Your decision', enum: Object.keys(CHOICES) },
+      comment: { type: 'string' as const, title: 'To send back: what should be different?' },
+      without: { type: 'string' as const, title: 'To approve in part: changes to leave out, such as 3,5' },
+    };
+    const { action, content } = await server.elicitInput(
+      {
+        message: printable(overview(review, projectPath(realPath(root), file) ?? file)),
+        requestedSchema: { type: 'object', properties, required: ['choice'] },
+      },
+      { signal, timeout: PATIENCE_MS },
+    );
+    if (action !== 'accept') return undefined;
+    const { choice, comment, without } = ANSWER.parse(content);
+    return { choice: CHOICES[choice], comment, without: without.split(/[\s,]+/).filter(Boolean) };
+  };
+}
+
+/** What fits above the form. Commands come first, since approving has Director run them. */
+function overview({ title, changes, commands, blocked }: Review, file: string): string {
+  const lines = changes.map(
+    ({ id, kind, what, title }) =>
+      `[${id}] ${capitalised(kind)}: ${id === what ? '' : `${what} `}${shorten(oneLine(title), 60)}`,
+  );
+  return [
+    blocked ?? `${title}: ${count(changes.length, 'change')}`,
+    `Read it in full in ${file}, or with "director review" in another terminal.`,
+    ...commands.map(({ command, when }) => `Director would run: ${command} (${when})`),
+    ...lines.slice(0, MOST_CHANGES),
+    ...(lines.length > MOST_CHANGES ? [`and ${lines.length - MOST_CHANGES} more`] : []),
+  ].join('\n');
+}
