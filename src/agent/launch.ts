@@ -59,6 +59,8 @@ const WEB = ['WebSearch', 'WebFetch'];
 const CHANGING = ['Write', 'Edit', 'NotebookEdit', 'Bash', 'PowerShell'];
 /** A review can wait over a weekend, whatever limit the user has set for other servers' tools. */
 const TOOL_TIMEOUT_MS = 7 * 24 * 60 * 60 * 1000;
+/** Or a slow review would move to the background, and Claude would be told not to take its outcome as the user's word. */
+const KEEP_WAITING = { CLAUDE_CODE_MCP_AUTO_BACKGROUND_MS: '0' };
 
 /** Everything is attached by flags and files of this run, so the user's own configuration stays untouched. */
 export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
@@ -85,7 +87,7 @@ export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
     ...['--allowedTools', `mcp__${SERVER_NAME}`, ...settings.allowedTools],
     ...['--', request.prompt],
   ];
-  const env = { [RUN_VARIABLE]: id, GIT_REFLOG_ACTION: reflogMark(id) };
+  const env = { [RUN_VARIABLE]: id, GIT_REFLOG_ACTION: reflogMark(id), ...(leave.to === 'read' && KEEP_WAITING) };
   return { name: request.name, program: request.claude, args, cwd: root, env };
 }
 

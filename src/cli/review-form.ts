@@ -1,7 +1,7 @@
 /** Puts a review before a user whose terminal Claude Code is using: as a form that it shows, and the model cannot fill in. */
 import * as z from 'zod/mini';
 import type { Review } from '../plan/review/review';
-import { capitalised, count, oneLine, shorten } from '../plan/words';
+import { count, oneLine } from '../plan/words';
 import { writeConversationFile } from '../project/conversations';
 import { projectPath, realPath } from '../project/disk';
 import type { Talk } from '../workflows/conversation/workflow';
@@ -10,7 +10,6 @@ import type { McpServer } from './mcp-library';
 import { reviewText } from './review-text';
 import { printable } from './text';
 
-const MOST_CHANGES = 8;
 /** The longest that a timer can be set for. */
 const PATIENCE_MS = 2 ** 31 - 1;
 const CHOICES = { Approve: 'approve', 'Send back': 'send-back', Discard: 'discard' } as const;
@@ -26,8 +25,8 @@ export function askThrough(server: McpServer['server'], root: string, conversati
     const file = await writeConversationFile(root, conversation, 'review.txt', `${reviewText(review, true)}\n`);
     const properties = {
       choice: { type: 'string' as const, title: 'Your decision', enum: Object.keys(CHOICES) },
-      comment: { type: 'string' as const, title: 'To send back: what should be different?' },
-      without: { type: 'string' as const, title: 'To approve in part: changes to leave out, such as 3,5' },
+      comment: { type: 'string' as const, title: 'Comment, to send back' },
+      without: { type: 'string' as const, title: 'Leave out, such as 3,5' },
     };
     const { action, content } = await server.elicitInput(
       {
@@ -42,17 +41,14 @@ export function askThrough(server: McpServer['server'], root: string, conversati
   };
 }
 
-/** What fits above the form. Commands come first, since approving has Director run them. */
+/** Claude Code shows three lines above a form. */
 function overview({ title, changes, commands, blocked }: Review, file: string): string {
-  const lines = changes.map(
-    ({ id, kind, what, title }) =>
-      `[${id}] ${capitalised(kind)}: ${id === what ? '' : `${what} `}${shorten(oneLine(title), 60)}`,
-  );
+  const toRun = commands.map(({ command }) => command).join(', ');
   return [
-    blocked ?? `${title}: ${count(changes.length, 'change')}`,
-    `Read it in full in ${file}, or with "director review" in another terminal.`,
-    ...commands.map(({ command, when }) => `Director would run: ${command} (${when})`),
-    ...lines.slice(0, MOST_CHANGES),
-    ...(lines.length > MOST_CHANGES ? [`and ${lines.length - MOST_CHANGES} more`] : []),
+    oneLine(blocked ?? `${title}: ${count(changes.length, 'change')}`),
+    `Read it in ${file}`,
+    toRun
+      ? `It adds ${count(commands.length, 'command')} for Director to run: ${toRun}`
+      : 'You can also use "director review" in another terminal.',
   ].join('\n');
 }

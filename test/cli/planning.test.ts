@@ -8,7 +8,11 @@ import { bash, delegate, say, textOf, use, write, type ModelRequest } from '../s
 
 const { world, start, director, json } = useDirector();
 const talk = (folder: Folder, ...args: string[]) => director(folder, '--json', ...args, '--headless');
-const namesOf = ({ tools }: ModelRequest) => tools.map(({ name }) => name.replace('mcp__director__', '')).filter((name) => name !== 'DeferredToolPlaceholder').sort();
+const namesOf = ({ tools }: ModelRequest) =>
+  tools
+    .map(({ name }) => name.replace('mcp__director__', ''))
+    .filter((name) => name !== 'DeferredToolPlaceholder')
+    .sort();
 const withVision = () => Folder.scratch().write({ '.director/VISION.md': '# Vision\n\n## What It Does\n\nGreets.\n' });
 const READING = ['AskUserQuestion', 'Glob', 'Grep', 'Read', 'WebFetch', 'WebSearch'];
 

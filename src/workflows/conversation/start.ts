@@ -106,6 +106,8 @@ function instructions({ prompt }: Workflow, talk: Talk): string {
   return [
     manner,
     typeof prompt === 'string' ? prompt : prompt(talk),
+    talk.conversation.place === 'terminal' &&
+      'They have no dashboard, so before you send any proposal, outline it for them in a short list.',
     talk.conversation.place === 'headless' &&
       'Nobody is there to answer this time. Ask nothing: work from what you have, and say what you had to assume.',
     language !== 'en' && `Write to the user, and everything they will read, in this language: ${language}.`,

@@ -1,0 +1,125 @@
+import { expect, test } from 'vitest';
+import { DashboardPage } from '../support/dashboard';
+import { useEditor } from '../support/editor';
+import type { Folder } from '../support/folder';
+import { BRAINSTORM, goal, GOALS, STEPS, task, VISION } from '../support/planning';
+import { finish, say, use, write, type Reply } from '../support/scripted-model';
+import type { Workbench } from '../support/workbench';
+
+const { world, folder, open } = useEditor();
+let project: Folder;
+let window: Workbench;
+
+const press = (name: string) => window.pane('Up Next').getByRole('button', { name }).click();
+const heard = (text: string) => expect.poll(() => world.model.toolResults.at(-1)).toContain(text);
+
+test('from an empty folder through onboard, both rounds of blueprint, a build and a pivot', async () => {
+  project = folder('greeter').withHistory();
+  window = await open(project);
+  const dashboard = new DashboardPage(window);
+  const approve = async (shown: string) => {
+    await dashboard.frame.getByRole('heading', { name: shown }).waitFor();
+    await window.screenshot(`planning-${shown.toLowerCase().replaceAll(' ', '-')}`);
+    await dashboard.frame.getByRole('button', { name: /^Approve/ }).click();
+    await window.notification(`Approved "${shown}"`).waitFor();
+    await window.runCommand('Notifications: Clear All Notifications');
+  };
+
+  await window.pane('Up Next').getByRole('button', { name: 'Describe Your Project' }).waitFor();
+  await window.runCommand('Director: Get Started');
+  await window.page.getByText('Agree on a gameplan').first().waitFor();
+  await window.screenshot('planning-welcome');
+  world.model.play(
+    say('What would you like to build?'),
+    use('propose_vision', { ...VISION, checks: ['grep -q hello greeting.txt'] }),
+  );
+  await press('Describe Your Project');
+  await expect.poll(() => window.terminalText()).toContain('What would you like to build?');
+  await window.page.locator('.xterm-screen:visible').click();
+  await window.page.keyboard.type('A greeter for front desks');
+  await expect.poll(() => window.terminalText()).toContain('front desks');
+  await window.page.keyboard.press('Enter');
+  await approve('The vision for Greeter');
+  await heard('The user approved');
+  expect(world.model.conversation).toContain('A greeter for front desks');
+
+  world.model.play(
+    use('propose_plan', { ...GOALS, title: 'One goal', goals: [goal('Build a greeter')] }),
+    use('propose_plan', GOALS),
+    use('propose_plan', STEPS),
+  );
+  await press('Make the Gameplan');
+  await dashboard.frame.getByRole('heading', { name: 'One goal' }).waitFor();
+  expect(world.model.systemPrompt).toContain('<open-questions>\n- Which other languages?');
+  await dashboard.frame.getByRole('textbox').fill('Say goodbye too');
+  await dashboard.button('Send Back').click();
+  await heard('Say goodbye too');
+  await approve('The goals');
+  await approve('The steps and tasks');
+
+  world.model.play(write(project.path('greeting.txt'), 'hello\n'), finish('Says hello.'));
+  await window.treeItem('Up Next', 'Greeting').waitFor();
+  await window.runCommand('Director: What Should I Do Next?');
+  await window.page.getByText('When the gameplan no longer fits').waitFor();
+  await window.screenshot('planning-what-next');
+  await window.pick('Greeting');
+  await window.notification('"Greeting" is done. Checks passed').waitFor();
+  await heard('done and saved');
+
+  world.model.play(
+    use('propose_plan', {
+      title: 'For pets',
+      vision: { whoItsFor: 'Vets.' },
+      tasks: [{ ...task('Bark'), step: '1.1' }],
+      remove: [{ item: '1.1.2', reason: 'Dogs do not read.' }],
+    }),
+  );
+  await window.runCommand('Director: Pivot');
+  await approve('For pets');
+  await window.treeItem('Up Next', 'Bark').waitFor();
+  await heard('The user approved');
+  expect(project.read('.director/VISION.md')).toContain("## Who It's For\n\nVets.");
+  expect(project.saves).toEqual([
+    'Plan: For pets',
+    'Greeting',
+    'Plan: The steps and tasks',
+    'Plan: The goals',
+    'Plan: The vision for Greeter',
+    'Start',
+  ]);
+  expect(project.unsaved).toEqual([]);
+}, 480_000);
+
+test('an idea is deleted and brought back, brainstormed, and followed by a quick change', async () => {
+  await window.runCommand('Director: Capture Idea');
+  await window.type('What about colour?');
+  const idea = window.treeItem('Ideas', 'What about colour?');
+  await idea.hover();
+  await idea.getByRole('button', { name: 'Delete Idea' }).click();
+  await idea.waitFor({ state: 'detached' });
+  await window.notification('Deleted').getByRole('button', { name: 'Undo' }).click();
+  await idea.waitFor();
+
+  world.model.play(use('save_brainstorm', BRAINSTORM));
+  await window.runCommand('Director: Ideas...');
+  await window.pick('What about colour?');
+  await window.page.getByText('Suggested. It asks a question.').waitFor();
+  await window.screenshot('planning-idea');
+  await window.pick('Suggested');
+  await window.treeItem('Brainstorms', BRAINSTORM.topic).waitFor();
+  await heard('Saved as');
+  await window.screenshot('planning-brainstorm');
+
+  let release = (reply: Reply) => void reply;
+  world.model.play(write(project.path('colour.txt'), 'green\n'), () => new Promise((resolve) => (release = resolve)));
+  await window.notification('is saved').getByRole('button', { name: 'Quick Change' }).click();
+  await window.treeItem('Up Next', 'quick change').waitFor();
+  await expect.poll(() => world.model.requests.length).toBe(2);
+  await window.statusBar('Building: Make the guest').waitFor();
+  await window.screenshot('planning-quick');
+  release(finish('It is green.'));
+  await window.notification('is done. Checks passed').getByRole('button', { name: 'See Changes' }).click();
+  await window.page.locator('.multiDiffEntry').filter({ hasText: 'green' }).waitFor();
+  expect(project.saves[0]).toBe(`[quick] ${BRAINSTORM.next.text}`);
+  await idea.waitFor();
+});
