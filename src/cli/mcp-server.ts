@@ -33,6 +33,7 @@ export async function serve(root: string, served: Served): Promise<void> {
   const { server } = new McpServer({ name: SERVER_NAME, version }, { capabilities: { tools: {} } });
   const { offered, follower } = await toolsFor(root, served, server);
   const tools = follower ? [...offered, hookTool(follower)] : offered;
+  const message = served.conversation === undefined ? 'Checking the work' : 'Waiting for your review';
   const closing = new AbortController();
 
   server.setRequestHandler(ListToolsRequestSchema, () => ({
@@ -48,7 +49,7 @@ export async function serve(root: string, served: Served): Promise<void> {
       if (progressToken === undefined) return;
       void sendNotification({
         method: 'notifications/progress',
-        params: { progressToken, progress: process.uptime() },
+        params: { progressToken, progress: Math.round(process.uptime()), message },
       });
     }, PROGRESS_EVERY_MS);
     const tool = tools.find(({ name }) => name === params.name);

@@ -13,7 +13,7 @@ interface Flags extends ClaudeOptions {
 }
 
 /** A subcommand that holds the conversation of its own name. `optionsFrom` turns its flags into the workflow's options. */
-export function addConversation(
+function addConversation(
   program: Command,
   session: Session,
   [name, description, subject]: readonly [name: string, description: string, subject: string],

@@ -48,6 +48,16 @@ describe('every conversation', () => {
     },
   );
 
+  test("keeps Claude Code's own subagents from editing too", async () => {
+    const folder = smallProject();
+    world.model.playSubagents(/You are an agent for Claude Code/, () => say('Done.'));
+    world.model.play(delegate('general-purpose', 'Write a file'));
+    await talk(folder, 'blueprint', '--allow', 'Write', '--allow', 'Bash');
+    const offered = namesOf(world.model.subagentRequests[0]);
+    expect(offered).toContain('Read');
+    expect([...READING, 'Agent']).toEqual(expect.arrayContaining(offered.filter((tool) => !tool.includes('_'))));
+  });
+
   test('says what is missing, and changes nothing', async () => {
     const empty = Folder.scratch();
     expect((await talk(empty, 'blueprint')).said).toContain('Run Onboard');

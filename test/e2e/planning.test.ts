@@ -14,7 +14,7 @@ const press = (name: string) => window.pane('Up Next').getByRole('button', { nam
 const heard = (text: string) => expect.poll(() => world.model.toolResults.at(-1)).toContain(text);
 
 test('from an empty folder through onboard, both rounds of blueprint, a build and a pivot', async () => {
-  project = folder('greeter').withHistory();
+  project = folder('greeter');
   window = await open(project);
   const dashboard = new DashboardPage(window);
   const approve = async (shown: string) => {
@@ -27,8 +27,9 @@ test('from an empty folder through onboard, both rounds of blueprint, a build an
 
   await window.pane('Up Next').getByRole('button', { name: 'Describe Your Project' }).waitFor();
   await window.runCommand('Director: Get Started');
-  await window.page.getByText('Agree on a gameplan').first().waitFor();
+  await dashboard.frame.getByText('Who will use it?').waitFor();
   await window.screenshot('planning-welcome');
+  await window.runCommand('View: Close All Editors');
   world.model.play(
     say('What would you like to build?'),
     use('propose_vision', { ...VISION, checks: ['grep -q hello greeting.txt'] }),
@@ -43,16 +44,15 @@ test('from an empty folder through onboard, both rounds of blueprint, a build an
   await heard('The user approved');
   expect(world.model.conversation).toContain('A greeter for front desks');
 
-  world.model.play(
-    use('propose_plan', { ...GOALS, title: 'One goal', goals: [goal('Build a greeter')] }),
-    use('propose_plan', GOALS),
-    use('propose_plan', STEPS),
-  );
+  world.model.play(use('propose_plan', { ...GOALS, title: 'One goal', goals: [goal('Build a greeter')] }));
   await press('Make the Gameplan');
   await dashboard.frame.getByRole('heading', { name: 'One goal' }).waitFor();
   expect(world.model.systemPrompt).toContain('<open-questions>\n- Which other languages?');
+  await window.runCommand('Terminal: Kill All Terminals');
   await dashboard.frame.getByRole('textbox').fill('Say goodbye too');
   await dashboard.button('Send Back').click();
+  world.model.play(use('await_review'), use('propose_plan', GOALS), use('propose_plan', STEPS));
+  await window.treeItem('Up Next', 'Continue Planning').click();
   await heard('Say goodbye too');
   await approve('The goals');
   await approve('The steps and tasks');
@@ -63,6 +63,11 @@ test('from an empty folder through onboard, both rounds of blueprint, a build an
   await window.page.getByText('When the gameplan no longer fits').waitFor();
   await window.screenshot('planning-what-next');
   await window.pick('Greeting');
+  await window.answer('Start History');
+  await window.page.getByText('What is yours?').first().waitFor();
+  await window.type('Test');
+  await window.page.getByText('And your e-mail address?').first().waitFor();
+  await window.type('test@example.com');
   await window.notification('"Greeting" is done. Checks passed').waitFor();
   await heard('done and saved');
 
@@ -79,15 +84,10 @@ test('from an empty folder through onboard, both rounds of blueprint, a build an
   await window.treeItem('Up Next', 'Bark').waitFor();
   await heard('The user approved');
   expect(project.read('.director/VISION.md')).toContain("## Who It's For\n\nVets.");
-  expect(project.saves).toEqual([
-    'Plan: For pets',
-    'Greeting',
-    'Plan: The steps and tasks',
-    'Plan: The goals',
-    'Plan: The vision for Greeter',
-    'Start',
-  ]);
+  expect(project.saves.slice(0, 2)).toEqual(['Plan: For pets', 'Greeting']);
   expect(project.unsaved).toEqual([]);
+  await window.runCommand('Director: Pivot');
+  await window.notification('Pivot is already open').waitFor();
 }, 480_000);
 
 test('an idea is deleted and brought back, brainstormed, and followed by a quick change', async () => {

@@ -38,7 +38,7 @@ export function registerHelp(workspace: Workspace, extensionId: string): vscode.
       const help: Entry['value'] = { command: 'director.getStarted' };
       const { command, key } = await pickOne('What would you like to do? The first is what Director suggests.', [
         entry(nextAction(project)),
-        { label: 'Or', kind: vscode.QuickPickItemKind.Separator, value: help },
+        { label: '', kind: vscode.QuickPickItemKind.Separator, value: help },
         ...otherActions(project).map(entry),
         { label: '$(book) Get Started', description: 'To see how Director works.', value: help },
       ]);

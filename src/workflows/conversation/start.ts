@@ -34,7 +34,7 @@ export interface StartedConversation {
 }
 
 const MAX_SUBJECT = 100_000;
-const FIRST_PROMPT = 'Please begin, as your brief describes.';
+const FIRST_PROMPT = 'I am ready. Please begin.';
 const CONTINUE_PROMPT =
   'I am back. Please call await_review to hear what became of your proposal, and go on from there.';
 
