@@ -68,8 +68,9 @@ test('from an empty folder through onboard, both rounds of blueprint, a build an
   await window.type('Test');
   await window.page.getByText('And your e-mail address?').first().waitFor();
   await window.type('test@example.com');
-  await window.notification('"Greeting" is done. Checks passed').waitFor();
+  await expect.poll(() => project.has('greeting.txt')).toBe(true);
   await heard('done and saved');
+  await window.statusBar('Next: Name tag').waitFor();
 
   world.model.play(
     use('propose_plan', {
@@ -94,8 +95,10 @@ test('an idea is deleted and brought back, brainstormed, and followed by a quick
   await window.runCommand('Director: Capture Idea');
   await window.type('What about colour?');
   const idea = window.treeItem('Ideas', 'What about colour?');
-  await idea.hover();
-  await idea.getByRole('button', { name: 'Delete Idea' }).click();
+  await idea.waitFor();
+  await window.runCommand('Director: Ideas...');
+  await window.pick('What about colour?');
+  await window.pick('Delete');
   await idea.waitFor({ state: 'detached' });
   await window.notification('Deleted').getByRole('button', { name: 'Undo' }).click();
   await idea.waitFor();

@@ -55,9 +55,11 @@ export async function stopBuild(root: string, run: Run): Promise<void> {
   const claude = run.processes.at(-1);
   if (terminal) terminal.dispose();
   else if (claude && claude.pid !== process.pid && isRunning(claude)) signal(claude.pid, 'SIGTERM');
-  for (const deadline = Date.now() + STOP_PATIENCE_MS; isLive(run); await sleep(100)) {
+  const deadline = Date.now() + STOP_PATIENCE_MS;
+  while (isLive(run)) {
     if (Date.now() > deadline)
       throw new DirectorError('Claude Code has not stopped yet. Close its terminal, then try again.');
+    await sleep(100);
   }
   await windUpAbandoned(root, true);
 }

@@ -29,7 +29,7 @@ const EFFECTS: Readonly<Record<Route, string>> = {
 
 export function registerIdeaCommands(workspace: Workspace, takeUp: TakeUp): vscode.Disposable[] {
   const offer = async (target: Target | undefined): Promise<void> => {
-    const { root, key, idea } = await pickIdea(workspace, target);
+    const { root, key, idea } = await pickIdea(workspace, target, 'Search your ideas');
     const choice = await pickOne(shorten(oneLine(idea.text), 100), choicesFor(idea));
     if (choice === 'editIdea' || choice === 'deleteIdea') await execute(`director.${choice}`, { root, key });
     else await takeUp(root, choice, idea.text, key);
@@ -37,9 +37,9 @@ export function registerIdeaCommands(workspace: Workspace, takeUp: TakeUp): vsco
   return [
     register('director.ideas', (target) => offer(target && { root: target.root })),
     register('director.takeIdea', offer),
-    register('director.editIdea', async (target) => edit(await pickIdea(workspace, target))),
+    register('director.editIdea', async (target) => edit(await pickIdea(workspace, target, 'Edit which idea?'))),
     register('director.deleteIdea', async (target) => {
-      const { root, key } = await pickIdea(workspace, target);
+      const { root, key } = await pickIdea(workspace, target, 'Delete which idea?');
       await saveEditors(root, 'plan');
       notify('info', await deleteIdea(root, key), { Undo: () => execute('director.restoreIdea', { root, key }) });
     }),
@@ -66,7 +66,7 @@ function choicesFor({ text }: Idea): (vscode.QuickPickItem & { value: Route | 'e
   ];
 }
 
-async function pickIdea(workspace: Workspace, target: Target | undefined): Promise<ChosenIdea> {
+async function pickIdea(workspace: Workspace, target: Target | undefined, question: string): Promise<ChosenIdea> {
   const project = await pickProject(workspace, target);
   if (project.ideas.length === 0) throw new DirectorError('There are no ideas yet. Save one with Capture Idea.');
   const entries = project.ideas.map((value) => ({
@@ -74,7 +74,7 @@ async function pickIdea(workspace: Workspace, target: Target | undefined): Promi
     description: `${ROUTES[routeOf(value.text).route]} · ${value.savedAt.slice(0, 10)}`,
     value,
   }));
-  const idea = target?.key ? findIdea(project, target.key) : await pickOne('Search your ideas', entries);
+  const idea = target?.key ? findIdea(project, target.key) : await pickOne(question, entries);
   return { root: project.root, key: ideaKey(idea), idea };
 }
 
