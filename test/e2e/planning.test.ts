@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { isGoingOn, readConversations } from '../../src/project/conversations';
 import { DashboardPage } from '../support/dashboard';
 import { useEditor } from '../support/editor';
 import type { Folder } from '../support/folder';
@@ -49,6 +50,7 @@ test('from an empty folder through onboard, both rounds of blueprint, a build an
   await dashboard.frame.getByRole('heading', { name: 'One goal' }).waitFor();
   expect(world.model.systemPrompt).toContain('<open-questions>\n- Which other languages?');
   await window.runCommand('Terminal: Kill All Terminals');
+  await expect.poll(() => readConversations(project.root).some(isGoingOn)).toBe(false);
   await dashboard.frame.getByRole('textbox').fill('Say goodbye too');
   await dashboard.button('Send Back').click();
   world.model.play(use('await_review'), use('propose_plan', GOALS), use('propose_plan', STEPS));
