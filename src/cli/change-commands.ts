@@ -57,7 +57,10 @@ export function addChangeCommands(program: Command, session: Session): void {
     .action(async () => {
       const { setUp } = await import('../workflows/set-up');
       const made = await setUp(session.folder);
-      const message = made.length > 0 ? 'Set up. Describe your project in .director/VISION.md.' : 'Already set up.';
+      const message =
+        made.length > 0
+          ? 'Set up. Describe your project with "director onboard", or in .director/VISION.md.'
+          : 'Already set up.';
       session.report([{ message }], { made });
     });
 }

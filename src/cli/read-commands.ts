@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { findItem, findTask } from '../plan/find';
-import { routeOf } from '../plan/idea-route';
 import { whyNothingIsReady } from '../workflows/standing';
 import { itemJson, statusJson, taskJson } from './json';
 import { showReady } from './ready';
@@ -50,19 +49,6 @@ export function addReadCommands(program: Command, session: Session): void {
       session.answer(
         () => ({ ...itemJson(project, item), brief }),
         () => brief ?? itemText(project, item),
-      );
-    });
-
-  program
-    .command('ideas')
-    .description('list the ideas, newest first')
-    .action(async () => {
-      const { ideas } = await session.open();
-      session.answer(
-        () => ideas.map(({ text, savedAt }) => ({ text, savedAt, route: routeOf(text).route })),
-        () =>
-          ideas.map(({ text, savedAt }) => `${savedAt}  ${text.replaceAll('\n', '\n    ')}`).join('\n') ||
-          'No ideas yet. Save one with: director idea "your idea"',
       );
     });
 }

@@ -27,7 +27,9 @@ export class Session {
   get root(): string {
     const root = findRoot(this.folder);
     if (root) return root;
-    throw new DirectorError('There is no .director folder here or above. Run "director init" to make one.');
+    throw new DirectorError(
+      'There is no .director folder here or above. Run "director onboard" or "director init" to make one.',
+    );
   }
 
   /** The project, for reading it once. */

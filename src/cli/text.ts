@@ -5,7 +5,7 @@ import { needsOf, unlockedBy } from '../plan/readiness';
 import { capitalised, count, isGuess, progressWords, waitingWords } from '../plan/words';
 import { ifReadable } from '../project/disk';
 import { describeProblem, type Project } from '../project/project';
-import { buildWords, whyNothingIsReady } from '../workflows/standing';
+import { buildWords, quickBuild, whyNothingIsReady } from '../workflows/standing';
 
 const BAR_WIDTH = 12;
 const MARKS = { done: '✓', building: '▶', ready: '○', waiting: '·' } as const;
@@ -44,6 +44,7 @@ export function statusText(project: Project): string {
       ...(isFinished(goal) ? [] : goal.steps).map((step) => `${bar(step.progress)}   ${step.id}  ${step.title}`),
     ].join('\n'),
   );
+  const quick = quickBuild(project);
   const [next, ...alsoReady] = project.ready();
   const more = alsoReady.length > 0 ? `\n${count(alsoReady.length, 'more task')} ready: see "director ready".` : '';
   return [
@@ -51,6 +52,7 @@ export function statusText(project: Project): string {
       `${capitalised(progressWords(overall))} (${Math.floor((100 * overall.done) / overall.total)}%)`,
     ...goals,
     [...project.builds.keys()].map((task) => taskLine(project, task)).join('\n'),
+    quick && `Quick change: ${quick.run.task.title} (${buildWords(quick).label.toLowerCase()})`,
     next ? `Next: ${next.id}  ${next.title}\nRun "director build" to start it.${more}` : whyNothingIsReady(project),
     problems.length > 0 && `Needs attention:\n${problems.map((problem) => `  ${describeProblem(problem)}`).join('\n')}`,
   ]

@@ -50,6 +50,22 @@ const COMMANDS = {
   'director.seeChanges': 'runs',
   'director.setChecks': 'runs',
   'director.logIn': 'runs',
+  'director.onboard': 'runs',
+  'director.refreshNotes': 'runs',
+  'director.blueprint': 'runs',
+  'director.pivot': 'runs',
+  'director.brainstorm': 'runs',
+  'director.continueBrainstorm': 'runs',
+  'director.followBrainstorm': 'runs',
+  'director.quick': 'runs',
+  'director.dismissQuick': 'runs',
+  'director.takeIdea': 'safe',
+  'director.ideas': 'safe',
+  'director.editIdea': 'safe',
+  'director.deleteIdea': 'safe',
+  'director.restoreIdea': 'safe',
+  'director.whatNext': 'safe',
+  'director.getStarted': 'safe',
 } as const;
 
 export type CommandId = keyof typeof COMMANDS;
@@ -63,6 +79,8 @@ const REMEDIES: Readonly<Record<Remedy, Buttons>> = {
   },
   'log-in': { 'Log In': () => execute('director.logIn') },
   'set-up': { 'Set Up Project': () => execute('director.setUp') },
+  onboard: { Onboard: () => execute('director.onboard') },
+  blueprint: { Blueprint: () => execute('director.blueprint') },
   trust: { 'Manage Trust': () => vscode.commands.executeCommand('workbench.trust.manage') },
 };
 

@@ -1,22 +1,23 @@
 import * as vscode from 'vscode';
-import { VISION_FILE } from '../plan/layout';
-import { isUnwritten } from '../plan/markdown';
+import { BRAINSTORMS_FOLDER } from '../plan/brainstorms';
 import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
+import { buildsOf, hasVision } from '../workflows/standing';
 import type { Workspace } from './workspace';
 
 /** What the manifest's `when` clauses can ask. Each holds if it does for any project. */
 const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.hasProject': () => true,
-  'director.hasVision': (project) => !isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? ''),
+  'director.hasVision': hasVision,
+  'director.hasIdeas': (project) => !!ifReadable(() => project.ideas.length),
+  'director.hasBrainstorms': ({ files }) => !!ifReadable(() => files.list(BRAINSTORMS_FOLDER).length),
   'director.hasGoals': ({ plan }) => plan.goals.length > 0,
   'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
   'director.hasOpenTasks': ({ plan }) => plan.tasks.some(({ done }) => !done),
   'director.hasDoneTasks': ({ plan }) => plan.tasks.some(({ done }) => done),
-  'director.isBuilding': ({ builds }) => [...builds.values()].some(({ live }) => live),
-  'director.hasStoppedBuild': ({ builds }) => [...builds.values()].some(({ live }) => !live),
-  'director.canBuild': (project) =>
-    ![...project.builds.values()].some(({ live }) => live) && project.ready().length > 0,
+  'director.isBuilding': (project) => buildsOf(project).some(({ live }) => live),
+  'director.hasStoppedBuild': (project) => buildsOf(project).some(({ live }) => !live),
+  'director.canBuild': (project) => !buildsOf(project).some(({ live }) => live) && project.ready().length > 0,
 };
 
 export function publishContext(workspace: Workspace): vscode.Disposable[] {

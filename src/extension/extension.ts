@@ -3,6 +3,7 @@ import { announceBuilds } from './builds/announcements';
 import { registerBuildCommands } from './builds/commands';
 import { registerCodeLens } from './code-lens';
 import { publishContext } from './context-keys';
+import { registerConversations } from './conversations/commands';
 import { registerDashboard } from './dashboard/register';
 import { publishDiagnostics } from './diagnostics';
 import { registerDocuments } from './documents';
@@ -23,6 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerPlanCommands(workspace),
     ...registerEditCommands(workspace),
     ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
+    ...registerConversations(workspace, context),
     ...registerDashboard(workspace, context.extensionUri),
     ...registerTrees(workspace),
     ...registerCodeLens(workspace),

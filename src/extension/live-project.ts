@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { explain, type Notice } from '../plan/error';
 import { isWithin, LOCAL_FOLDER } from '../plan/layout';
+import { isGoingOn, readConversations } from '../project/conversations';
 import { Disk } from '../project/disk';
 import { FolderWatcher } from '../project/folder-watcher';
 import { isChanging } from '../project/journal';
@@ -82,7 +83,8 @@ export class LiveProject implements vscode.Disposable {
     // A process that dies leaves no trace on disk.
     if (runs.some(isOpen)) this.later('update', RUN_POLL_MS, () => this.update());
     this.proposals = waitingProposals(this.root).map(({ id }) => id);
-    const localState = JSON.stringify([runs.map(visibleState), this.proposals]);
+    const talks = readConversations(this.root).map((one) => [one.proposal, one.news.length, isGoingOn(one)]);
+    const localState = JSON.stringify([runs.map(visibleState), this.proposals, talks]);
     if (!this.isStale && localState === this.localState) return;
     [this.isStale, this.localState] = [false, localState];
     this.load();

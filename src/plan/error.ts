@@ -5,7 +5,7 @@ export interface Notice {
 }
 
 /** A fix that a door can offer as a button. */
-export type Remedy = 'install-claude' | 'log-in' | 'set-up' | 'trust';
+export type Remedy = 'install-claude' | 'log-in' | 'set-up' | 'trust' | 'onboard' | 'blueprint';
 
 /** A refusal or failure whose message names the cause and says what to do next. */
 export class DirectorError extends Error implements Notice {

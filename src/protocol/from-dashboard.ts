@@ -6,6 +6,7 @@ import { PLAN_EDITS } from '../plan/edit/schema';
 const ACTION = z.enum([
   ...(['buildNext', 'buildTask', 'continueBuild', 'showTerminal', 'stopBuild', 'previewBrief', 'seeChanges'] as const),
   ...(['markDone', 'reopen', 'captureIdea', 'openVision', 'setUp', 'checkHealth', 'review', 'exportGraph'] as const),
+  ...(['onboard', 'blueprint', 'pivot', 'brainstorm', 'quick'] as const),
   ...([
     'addGoal',
     'addStep',

@@ -292,7 +292,11 @@ describe('config.json', () => {
     const before =
       '{\n  "config_version": 1,\n  "cost_rate": 10.00,\n  "agents": { "builder": { "model": "opus" } }\n}\n';
     const after = withCommands(before, 'checks', ['npm test']);
-    expect(parseConfig(after).config).toMatchObject({ checks: ['npm test'], builderModel: 'opus', maxRetryCycles: 3 });
+    expect(parseConfig(after).config).toMatchObject({
+      checks: ['npm test'],
+      models: { builder: 'opus' },
+      maxRetryCycles: 3,
+    });
     expect(after.replace(/ {2}"checks": \[[^\]]*\],\n/, '')).toBe(before);
   });
 

@@ -3,6 +3,7 @@ import type { Item } from '../../plan/model';
 import { count } from '../../plan/words';
 import type { Project } from '../../project/project';
 import type { Workspace } from '../workspace';
+import { brainstormRows } from './brainstorms';
 import { gameplanDragAndDrop } from './drag-and-drop';
 import { gameplanRows, rowFor } from './gameplan';
 import { ideaRows } from './ideas';
@@ -37,6 +38,7 @@ export function registerTrees(workspace: Workspace): vscode.Disposable[] {
     upNext,
     gameplan,
     new ProjectsTree('director.ideas', workspace, ideaRows),
+    new ProjectsTree('director.brainstorms', workspace, brainstormRows),
     workspace.follow(summarise),
     workspace.onDidSelect(reveal),
     vscode.window.onDidChangeActiveTextEditor(revealOpenFile),

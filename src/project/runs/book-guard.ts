@@ -40,6 +40,7 @@ export async function rememberBooks(root: string, run: Run): Promise<void> {
 
 /** True if the build wrote something beside its step's books: the result of some tasks is a document there. */
 export function hasStepDocuments(root: string, run: Run): boolean {
+  if (run.quick) return false;
   const stepFolder = run.task.key.split('/').slice(0, -2).join('/');
   const documents = filesUnder(new Disk(root), stepFolder).filter((file) => !isBook(file));
   return documents.some((file) => lastChanged(path.join(root, file)) > run.startedAt);
