@@ -15,6 +15,7 @@ import { capitalised, progressWords, waitingWords } from '../../plan/words';
 import type { Project } from '../../project/project';
 import { iconOf } from '../appearance';
 import { link } from '../commands';
+import { checklistStanding } from '../inspect/results';
 import { tooltip } from '../literal';
 import { taskRow } from './task-row';
 import type { Row } from './tree';
@@ -39,6 +40,8 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
   if (item.kind === 'task') return { ...taskRow(project, item, parent), id };
   const waiting = (): string | undefined =>
     item.kind === 'step' && !isFinished(item) ? waitingWords(project.plan, item) : undefined;
+  const standing = checklistStanding(root, item.key);
+  const tried = standing && `checklist: ${standing}`;
   const row: Row = {
     id,
     root,
@@ -50,19 +53,20 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
         item.title,
         `${capitalised(item.kind)} ${item.id} · ${progressWords(item.progress)}`,
         capitalised(waiting() ?? ''),
+        capitalised(tried ?? ''),
       ),
     present: () => {
       const { done, total } = item.progress;
       const hasReady = tasksOf(item).some((task) => isReady(project.plan, task));
       return {
         label: item.title,
-        description: [total > 0 ? `${done}/${total}` : 'no tasks yet', waiting()].filter(Boolean).join(' · '),
+        description: [total > 0 ? `${done}/${total}` : 'no tasks yet', waiting(), standing].filter(Boolean).join(' · '),
         iconPath: containerIcon(item),
         contextValue: item.kind + (hasReady ? '.ready' : isFinished(item) ? '.done' : ''),
         command: link('Open', 'director.openItem', { root, key: item.key }),
         collapsibleState: childrenOf(item).length === 0 ? None : focus && contains(item, focus) ? Expanded : Collapsed,
         accessibilityInformation: {
-          label: `${capitalised(item.kind)}: ${item.title}, ${progressWords(item.progress)}`,
+          label: `${capitalised(item.kind)}: ${item.title}, ${progressWords(item.progress)}${tried ? `, ${tried}` : ''}`,
         },
       };
     },

@@ -10,6 +10,7 @@ import { openRepository, type Repository } from '../../project/git/repository';
 import { differences, fileIn, isWork, snapshot } from '../../project/git/trees';
 import { acceptBookEdits, hasStepDocuments, putBackBooks } from '../../project/runs/book-guard';
 import type { Run } from '../../project/runs/record';
+import { reviewWork } from './review-work';
 import { scanWork } from './scan-work';
 
 export type Verdict = { readonly notes: readonly Notice[] } & (
@@ -53,9 +54,14 @@ export async function verify(root: string, run: Run, signal?: AbortSignal): Prom
   const parent = await repository.treeOf(await lastCommitBefore(repository, run.id));
   failures.push(...(await unfitToSave(repository, parent, tree)).map((message) => ({ message })));
   const scanned = await scanWork(root, run, { repository, from: parent, to: tree }, signal);
-  const [first, ...rest] = [...failures, ...scanned.failures];
+  failures.push(...scanned.failures);
+  // A review costs time and money, so it waits until everything else passes.
+  const files = (await differences(repository, parent, tree)).filter(isWork).map(({ file }) => file);
+  const reviewed = failures.length === 0 ? await reviewWork(root, run, files, signal) : { failures: [], notes: [] };
+  const [first, ...rest] = [...failures, ...reviewed.failures];
   if (first) return { notes, failures: [first, ...rest] };
-  return { tree, notes: [...notes, ...scanned.notes, ...(await changedCheckScripts(repository, run, base, tree))] };
+  notes.push(...scanned.notes, ...reviewed.notes, ...(await changedCheckScripts(repository, run, base, tree)));
+  return { tree, notes };
 }
 
 async function hasWork(repository: Repository, base: string): Promise<boolean> {

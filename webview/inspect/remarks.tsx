@@ -1,0 +1,101 @@
+/** The parts of an inspection that are only read. */
+import type { ReactNode } from 'react';
+import type { Fix, Inspection, Place } from '../../src/plan/inspection/model';
+import { listed } from '../../src/plan/words';
+import { act } from '../host';
+import { Card } from '../parts/card';
+import { Icon } from '../parts/icons';
+import { Some } from '../parts/item-link';
+import { Button } from '../parts/toolkit';
+
+export function PlaceLink({ place: { file, line } }: { place: Place }): ReactNode {
+  return (
+    <button className="link place" onClick={() => act('openPlace', { key: `${line}:${file}` })}>
+      {file}:{line}
+    </button>
+  );
+}
+
+export function Remark(props: { icon: string; tone?: string; text: string; children?: ReactNode }): ReactNode {
+  return (
+    <div className="entry remark">
+      <Icon name={props.icon} tone={props.tone} />
+      <div className="entry-text">
+        <p>{props.text}</p>
+        {props.children}
+      </div>
+    </div>
+  );
+}
+
+export function UnfixedCard({ fixes }: { fixes: readonly Fix[] }): ReactNode {
+  if (fixes.length === 0) return undefined;
+  return (
+    <Card icon="tools" heading="What was tried">
+      <Some of={fixes}>
+        {({ title, outcome, tries }) => (
+          <Remark icon="error" tone="broken" text={title}>
+            <p className="quiet">{outcome}</p>
+            {tries.map((one, at) => (
+              <p key={at} className="quiet">
+                Try {at + 1}: {one}
+              </p>
+            ))}
+          </Remark>
+        )}
+      </Some>
+    </Card>
+  );
+}
+
+export function ReviewCard({ review, canRun }: { review: Inspection['review']; canRun: boolean }): ReactNode {
+  const button = (
+    <Button secondary disabled={!canRun} onClick={() => act('reviewCode')}>
+      {review ? 'Review Again' : 'Ask for a Review'}
+    </Button>
+  );
+  return (
+    <Card icon="eye" heading="Claude's review" aside={button}>
+      <p>
+        {review?.summary ??
+          'A fresh Claude can hold the code against what each task promised, and write you a better checklist. It can only read.'}
+      </p>
+      <Some of={review?.verdicts.filter(({ verdict }) => verdict === 'met') ?? []}>
+        {({ text, reason, evidence }) => (
+          <Remark icon="pass-filled" tone="done" text={text}>
+            <p className="quiet">
+              {evidence.map((place, at) => (
+                <PlaceLink key={at} place={place} />
+              ))}{' '}
+              {reason}
+            </p>
+          </Remark>
+        )}
+      </Some>
+      {review?.drift && (
+        <p>
+          <strong>Drift from your vision:</strong> {review.drift}
+        </p>
+      )}
+    </Card>
+  );
+}
+
+export function RulesCard({ rules, canRun }: { rules: NonNullable<Inspection['rules']>; canRun: boolean }): ReactNode {
+  const { sources, missingSpecs } = rules;
+  const button = (
+    <Button secondary disabled={!canRun} onClick={() => act('draftSpecs')}>
+      Draft Specs
+    </Button>
+  );
+  return (
+    <Card icon="law" heading="The rules" aside={(missingSpecs.length > 0 || sources.length === 0) && button}>
+      <p>
+        {sources.length > 0
+          ? `Checked against ${listed(sources, 6)}.`
+          : "Director looks in docs/specs, docs/adr, patterns/good, patterns/bad, CLAUDE.md and your steps' locked decisions."}
+      </p>
+      <Some of={missingSpecs}>{(text) => <Remark icon="new-file" text={`No spec yet: ${text}`} />}</Some>
+    </Card>
+  );
+}
