@@ -95,7 +95,10 @@ export async function fix(
   ids: readonly string[],
   { later, rename: [from, to] = [], ...options }: ClaudeOptions & { later?: 'task' | 'idea'; rename?: string[] },
 ): Promise<void> {
-  if (later) return session.report([{ message: await keepForLater(session.root, ids, later) }]);
+  if (later) {
+    session.report([{ message: await keepForLater(session.root, ids, later) }]);
+    return;
+  }
   await standingBy(session, options, async (fixer) => {
     const fixes = await (from === undefined ? fixThese(ids, fixer) : renameInCode(from, to ?? '', fixer));
     process.exitCode = fixes.every(({ isFixed }) => isFixed) && !fixer.signal.aborted ? 0 : 1;

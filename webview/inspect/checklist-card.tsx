@@ -4,6 +4,7 @@ import { capitalised } from '../../src/plan/words';
 import { host, openFile } from '../host';
 import { Card } from '../parts/card';
 import { Icon, IconButton } from '../parts/icons';
+import { Words } from './remarks';
 
 const LOOKS: Readonly<Record<Result | 'untried', { icon: string; tone: string }>> = {
   pass: { icon: 'pass-filled', tone: 'done' },
@@ -26,7 +27,7 @@ export function ChecklistCard({ checklist, scope }: { checklist: Checklist; scop
       <ul className="lines">
         {items.map((item, at) => (
           <li key={`${at} ${item.action} ${item.expected}`}>
-            <Trial item={item} scope={scope} />
+            <Trial item={item} scope={scope} isRepeat={item.action === items[at - 1]?.action && !!item.expected} />
           </li>
         ))}
       </ul>
@@ -34,20 +35,32 @@ export function ChecklistCard({ checklist, scope }: { checklist: Checklist; scop
   );
 }
 
-function Trial({ item, scope }: { item: Checklist['items'][number]; scope: string }): ReactNode {
+interface TrialProps {
+  readonly item: Checklist['items'][number];
+  readonly scope: string;
+  /** It has the same action as the one before, which need not be said again. */
+  readonly isRepeat: boolean;
+}
+
+function Trial({ item, scope, isRepeat }: TrialProps): ReactNode {
   const { action, expected, result, note = '', isOutOfDate } = item;
   const [isNoting, setNoting] = useState(false);
   const mark = (change: { result?: Result | null; note?: string }): void =>
     host.postMessage({ type: 'mark', scope, item: { action, expected }, ...change });
   const { icon, tone } = LOOKS[result ?? 'untried'];
   return (
-    <div className="entry trial" role="group" aria-label={`${action}: ${expected}`}>
+    <div className={`entry trial${isRepeat ? ' repeat' : ''}`} role="group" aria-label={`${action}: ${expected}`}>
       <Icon name={isOutOfDate ? 'history' : icon} tone={isOutOfDate ? 'waiting' : tone} />
       <div className="entry-text">
+        {!isRepeat && (
+          <p className="action">
+            <Words text={action} />
+          </p>
+        )}
         <p>
-          {action} {isOutOfDate && <span className="tag">files changed since</span>}
+          {expected && <span className="quiet">You should see: </span>}
+          <Words text={expected} /> {isOutOfDate && <span className="tag">files changed since</span>}
         </p>
-        {expected && <p className="quiet">You should see: {expected}</p>}
         {(isNoting || note || result === 'fail') && (
           <input
             key={note}

@@ -7,7 +7,7 @@ import { Card } from '../parts/card';
 import { IconButton } from '../parts/icons';
 import { Some } from '../parts/item-link';
 import { Button } from '../parts/toolkit';
-import { PlaceLink } from './remarks';
+import { PlaceLink, Words } from './remarks';
 
 /** As many ids as one message to the extension has room for. */
 const MOST_AT_ONCE = 300;
@@ -120,7 +120,9 @@ function Row({ entry, isTicked, tick }: { entry: Entry; isTicked: boolean; tick:
     <div className="entry">
       <input type="checkbox" aria-label={text} checked={isTicked} onChange={({ target }) => tick(target.checked)} />
       <div className="entry-text">
-        <p>{text}</p>
+        <p>
+          <Words text={text} />
+        </p>
         {detail}
       </div>
       <div className="tools">

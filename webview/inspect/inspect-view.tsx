@@ -17,7 +17,7 @@ import { Remark, ReviewCard, RulesCard, UnfixedCard } from './remarks';
 
 const KINDS: Readonly<Record<InspectionKind, { action: Action; icon: string; label: string; text: string }>> = {
   work: {
-    ...{ action: 'inspect', icon: 'search', label: 'Inspect' },
+    ...{ action: 'inspect', icon: 'beaker', label: 'Inspect' },
     text: 'See whether what was built is real, connected and working, and get a short list of things to try.',
   },
   rules: {
@@ -108,7 +108,7 @@ function Opening({ shown, canRun }: Props): ReactNode {
           </Button>
           {kind !== 'rules' && (
             <Button secondary disabled={!canRun} onClick={() => act(kind === 'work' ? 'inspectOther' : 'renameInCode')}>
-              {kind === 'work' ? 'Something Else…' : 'Rename…'}
+              {kind === 'work' ? 'Choose What to Inspect…' : 'Rename…'}
             </Button>
           )}
         </div>

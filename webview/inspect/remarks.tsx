@@ -16,12 +16,19 @@ export function PlaceLink({ place: { file, line } }: { place: Place }): ReactNod
   );
 }
 
+/** Plain text, except that what stands between backticks shows as code. */
+export function Words({ text }: { text: string }): ReactNode {
+  return text.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part));
+}
+
 export function Remark(props: { icon: string; tone?: string; text: string; children?: ReactNode }): ReactNode {
   return (
     <div className="entry remark">
       <Icon name={props.icon} tone={props.tone} />
       <div className="entry-text">
-        <p>{props.text}</p>
+        <p>
+          <Words text={props.text} />
+        </p>
         {props.children}
       </div>
     </div>

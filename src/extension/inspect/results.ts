@@ -1,6 +1,6 @@
 /** The inspections and checklists of each project, kept up to date for the view, the tree and the Problems panel. */
 import * as vscode from 'vscode';
-import { checklistFile, checklistWords } from '../../plan/inspection/checklist';
+import { checklistBadge, checklistFile, checklistWords } from '../../plan/inspection/checklist';
 import type { ShownInspection } from '../../plan/inspection/report';
 import { isWithin, LOCAL_FOLDER } from '../../plan/layout';
 import { projectPath } from '../../project/disk';
@@ -10,10 +10,15 @@ import type { Project } from '../../project/project';
 import type { Inspecting } from '../../protocol/to-dashboard';
 import type { Workspace } from '../workspace';
 
+interface Standing {
+  readonly words: string;
+  readonly badge: string;
+}
+
 interface Results {
   readonly inspections: readonly ShownInspection[];
   /** How each checklist stands, by the key of its goal or step. */
-  readonly checklists: Readonly<Record<string, string | undefined>>;
+  readonly checklists: Readonly<Record<string, Standing>>;
 }
 
 const SETTLE_MS = 400;
@@ -28,7 +33,7 @@ export function inspectingAt(root: string): Inspecting {
   return { inspections: (results.get(root) ?? NONE).inspections, doing: doing.get(root) };
 }
 
-export function checklistStanding(root: string, key: string): string | undefined {
+export function checklistStanding(root: string, key: string): Standing | undefined {
   return results.get(root)?.checklists[key];
 }
 
@@ -76,10 +81,11 @@ async function read(project: Project): Promise<Results> {
   if (stored.length + listed.length === 0) return NONE;
   const { show } = await import('../../workflows/inspect/inspect');
   const { savedChecklist } = await import('../../workflows/inspect/checklist');
-  const checklists: Record<string, string | undefined> = {};
+  const checklists: Record<string, Standing> = {};
   for (const item of listed) {
     const checklist = await savedChecklist(project, checklistFile(item));
-    checklists[item.key] = checklist && checklistWords(checklist);
+    const words = checklist && checklistWords(checklist);
+    if (words) checklists[item.key] = { words, badge: checklistBadge(checklist) };
   }
   return { inspections: await Promise.all(stored.map((one) => show(project, one))), checklists };
 }

@@ -41,7 +41,7 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
   const waiting = (): string | undefined =>
     item.kind === 'step' && !isFinished(item) ? waitingWords(project.plan, item) : undefined;
   const standing = checklistStanding(root, item.key);
-  const tried = standing && `checklist: ${standing}`;
+  const tried = standing && `checklist: ${standing.words}`;
   const row: Row = {
     id,
     root,
@@ -60,7 +60,9 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
       const hasReady = tasksOf(item).some((task) => isReady(project.plan, task));
       return {
         label: item.title,
-        description: [total > 0 ? `${done}/${total}` : 'no tasks yet', waiting(), standing].filter(Boolean).join(' · '),
+        description: [total > 0 ? `${done}/${total}` : 'no tasks yet', waiting(), standing?.badge]
+          .filter(Boolean)
+          .join(' · '),
         iconPath: containerIcon(item),
         contextValue: item.kind + (hasReady ? '.ready' : isFinished(item) ? '.done' : ''),
         command: link('Open', 'director.openItem', { root, key: item.key }),

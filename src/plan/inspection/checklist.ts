@@ -132,3 +132,10 @@ export function checklistWords({ items }: Pick<Checklist, 'items'>): string | un
     .filter(Boolean)
     .join(', ');
 }
+
+/** The one thing that matters most, for where there is little room. */
+export function checklistBadge({ items }: Pick<Checklist, 'items'>): string {
+  if (items.some(({ isOutOfDate }) => isOutOfDate)) return 'out of date';
+  const [passed, failed] = RESULTS.map((wanted) => items.filter(({ result }) => result === wanted).length);
+  return failed ? `${failed} failed` : `${passed}/${items.length} passed`;
+}

@@ -67,7 +67,8 @@ export const INSPECTION = z.object({
       output: z.string(),
     }),
   ),
-  review: z.optional(z.omit(CODE_REVIEW, { checklist: true })),
+  /** `of` is a digest of the files and conditions that were reviewed. */
+  review: z.optional(z.extend(z.omit(CODE_REVIEW, { checklist: true }), { of: z.string() })),
   rules: z.optional(
     z.object({ sources: z.array(z.string()), areas: z.array(z.string()), missingSpecs: z.array(z.string()) }),
   ),

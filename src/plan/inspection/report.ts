@@ -53,22 +53,21 @@ export function verdictWords(report: InspectionReport): string {
 
 /** What is going well. `groupOf` says which part of the scan a kind of finding belongs to. */
 export function winsOf(report: InspectionReport, groupOf: (kind: string) => string | undefined): string[] {
-  const { kind, findings, analysed, checks, review, rules, checklist, fixes } = report;
+  const { kind, findings, analysed, checks, review, rules, fixes } = report;
   const isClear = (group: string): boolean =>
     kind === 'work' && analysed.files > 0 && !findings.some((one) => groupOf(one.kind) === group);
   const met = review?.verdicts.filter(({ verdict }) => verdict === 'met').length;
-  const passed = checklist?.items.filter(({ result, isOutOfDate }) => result === 'pass' && !isOutOfDate).length;
-  const clearAreas = rules?.areas.filter((area) => !findings.some(({ subject }) => subject === area)) ?? [];
+  const faulted = [...findings.map(({ subject }) => subject), rules?.missingSpecs[0] && 'missing requirements'];
+  const clearAreas = rules?.areas.filter((area) => !faulted.includes(area)) ?? [];
   const tidyFiles = kind === 'tidiness' ? analysed.files - new Set(findings.map(({ file }) => file)).size : 0;
   return [
-    ...fixes.filter(({ isFixed }) => isFixed).map(({ title }) => `Done and saved: ${title}`),
+    ...fixes.filter(({ isFixed }) => isFixed).map(({ title }) => `Done and saved. ${title}.`),
     ...checks.filter(({ state }) => state === 'passed').map(({ command }) => `The check "${command}" passes.`),
     isClear('stubs') && 'No unfinished code was found.',
     isClear('orphans') && 'No unused code was found.',
     isClear('wiring') && 'No broken connections were found.',
     met && `Claude found evidence for ${met} of ${count(review.verdicts.length, 'condition')}.`,
-    passed && `You tried ${count(passed, 'thing')} that worked.`,
-    clearAreas.length > 0 && `Nothing was found against the rules in: ${listed(clearAreas, Infinity)}.`,
+    clearAreas.length > 0 && `Nothing to report on ${listed(clearAreas, Infinity)}.`,
     tidyFiles > 0 && `Nothing to tidy in ${tidyFiles} of ${count(analysed.files, 'file')}.`,
   ].flatMap((win) => win || []);
 }

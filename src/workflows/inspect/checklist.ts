@@ -90,7 +90,6 @@ export interface Mark {
   readonly note?: string | undefined;
 }
 
-/** Runs no program if the scope is that of the latest inspection. */
 export async function markChecklist(root: string, name: string | undefined, marks: readonly Mark[]): Promise<void> {
   assertIsUser('say how a checklist item went');
   if (marks.some(({ note = '' }) => note.length > MAX_NOTE))

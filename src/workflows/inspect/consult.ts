@@ -1,10 +1,11 @@
 /** Puts one question to a fresh Claude Code that can only read, and takes its answer from a tool. */
+import fs from 'node:fs';
 import type * as z from 'zod/mini';
 import type { Supervision } from '../../agent/claude-process';
 import type { ClaudeSettings } from '../../agent/launch';
 import { DirectorError } from '../../plan/error';
 import { updateConversation } from '../../project/conversations';
-import { parseJson } from '../../project/local';
+import { localPath, parseJson } from '../../project/local';
 import { startConversation } from '../conversation/start';
 import { superviseConversation } from '../conversation/supervise';
 import type { Talk, Workflow } from '../conversation/workflow';
@@ -29,6 +30,8 @@ export async function consult<Answer>(
   });
   signal.throwIfAborted();
   const { conversation, trouble, lastWords } = await superviseConversation(started, { signal, onToolUse });
+  // Only so many conversations are kept, and one of the user's must not give way to these.
+  fs.rmSync(localPath(root, 'conversations', conversation.id), { recursive: true, force: true });
   signal.throwIfAborted();
   const answer = parseJson(conversation.options.answer ?? '', shape);
   if (answer !== undefined) return answer;

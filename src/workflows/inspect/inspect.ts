@@ -1,5 +1,6 @@
 /** Shows whether what was built is real, connected and working. */
 import { runChecks } from '../../inspect/checks';
+import { digestOf, shortDigest } from '../../inspect/digest';
 import { measureTidiness, scanProject } from '../../inspect/scan';
 import { KINDS, type Kind } from '../../inspect/scan/finding';
 import { DirectorError } from '../../plan/error';
@@ -40,9 +41,16 @@ export async function inspect(
   const files = await filesIn(project, scope, signal);
   const { findings, dismissed, analysed, notAnalysed } = await scanProject(root, { paths: files, signal });
   await renewChecklist(root, scope, files);
+  const review = kept.review ?? (await standingReview(project, scope, files));
   let inspection = await storeInspection(root, {
-    ...{ kind: 'work', at: Date.now(), scope: { name: scope.name, title: scope.title, files }, fixes: [], ...kept },
-    findings: [...findings, ...dismissed, ...findingsOf(kept.review?.verdicts ?? [])],
+    ...{
+      kind: 'work',
+      at: Date.now(),
+      scope: { name: scope.name, title: scope.title, files },
+      fixes: kept.fixes ?? [],
+    },
+    review,
+    findings: [...findings, ...dismissed, ...findingsOf(review?.verdicts ?? [])],
     analysed,
     notAnalysed: notAnalysed.map(({ reason, paths }) => ({ reason, paths: [...paths] })),
     checks: commands.map((command) => ({ command, state: 'not-run', output: '' })),
@@ -58,6 +66,20 @@ export async function inspect(
   return inspection;
 }
 
+async function reviewedDigest(project: Project, scope: Scope, files: readonly string[] | undefined): Promise<string> {
+  return shortDigest(await digestOf(project.root, files), JSON.stringify(conditionsOf(project, scope.tasks)));
+}
+
+/** A review costs time and money, so it is kept for as long as what it looked at stays the same. */
+async function standingReview(
+  project: Project,
+  scope: Scope,
+  files: readonly string[] | undefined,
+): Promise<Inspection['review']> {
+  const review = readInspection(project.root, 'work')?.review;
+  return review && review.of === (await reviewedDigest(project, scope, files)) ? review : undefined;
+}
+
 /** Adds Claude's review, and its checklist, to the latest inspection. */
 export async function addReview(consultant: Consultant): Promise<Inspection> {
   assertIsUser('ask for a review');
@@ -68,7 +90,8 @@ export async function addReview(consultant: Consultant): Promise<Inspection> {
   const scope = scopeNamed(project, inspection.scope.name);
   const { files } = inspection.scope;
   const question = { conditions: conditionsOf(project, scope.tasks), files, checklist: CHECKLIST_LENGTHS[scope.kind] };
-  const { checklist, ...review } = await reviewCode(question, consultant);
+  const of = await reviewedDigest(project, scope, files);
+  const { checklist, ...review } = { ...(await reviewCode(question, consultant)), of };
   await renewChecklist(root, scope, files, checklist);
   const findings = [...inspection.findings.filter(({ kind }) => groupOf(kind)), ...findingsOf(review.verdicts)];
   return storeInspection(root, { ...inspection, at: Date.now(), review, findings });
