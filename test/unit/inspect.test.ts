@@ -23,6 +23,7 @@ test('a scope has the files that its tasks saved, or else the whole project', as
   expect(await files()).toEqual(['src/bill.js', 'src/cli.js', 'src/tip.js']);
   expect([await files('all'), await files('2.1')]).toEqual([undefined, undefined]);
   expect(await files('parseBill')).toEqual(['src/bill.js', 'src/cli.js', 'test/bill.test.js']);
+  await expect(files('seBill(')).rejects.toThrow('No task or file');
   await expect(files('zebra')).rejects.toThrow('No task or file mentions "zebra"');
   expect(() => scopeNamed(project, '9.9')).toThrow('There is no "9.9"');
   const decisions = conditionsOf(project, scopeNamed(project, '1.2').tasks).filter(({ kind }) => kind === 'decision');

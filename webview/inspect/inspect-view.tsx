@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { INSPECTION_KINDS, type InspectionKind } from '../../src/plan/inspection/model';
-import { INSPECTION_TITLES, verdictWords, type ShownInspection } from '../../src/plan/inspection/report';
+import { verdictWords, type ShownInspection } from '../../src/plan/inspection/report';
 import { count, listed } from '../../src/plan/words';
 import type { Action } from '../../src/protocol/from-dashboard';
 import { act } from '../host';
@@ -14,6 +14,8 @@ import { useProject, type Board } from '../project-state';
 import { ChecklistCard } from './checklist-card';
 import { Findings } from './findings';
 import { Remark, ReviewCard, RulesCard, UnfixedCard } from './remarks';
+
+const INSPECTION_TITLES = { work: 'Your work', rules: 'Project rules', tidiness: 'Tidiness' } as const;
 
 const KINDS: Readonly<Record<InspectionKind, { action: Action; icon: string; label: string; text: string }>> = {
   work: {

@@ -13,7 +13,7 @@ interface InspectionReport extends Omit<Inspection, 'stamp'> {
 
 export type ShownInspection = InspectionReport & { readonly wins: readonly string[] };
 
-export const INSPECTION_TITLES = { work: 'Your work', rules: 'Project rules', tidiness: 'Tidiness' } as const;
+export const ALREADY_RIGHT = 'It was already put right.';
 
 const EFFORTS = { quick: 'Quick wins', moderate: 'A little more work', large: 'Larger or less certain' };
 const SEVERITIES = { 'needs-attention': 'Needs attention', 'worth-checking': 'Worth checking' };
@@ -61,7 +61,9 @@ export function winsOf(report: InspectionReport, groupOf: (kind: string) => stri
   const clearAreas = rules?.areas.filter((area) => !faulted.includes(area)) ?? [];
   const tidyFiles = kind === 'tidiness' ? analysed.files - new Set(findings.map(({ file }) => file)).size : 0;
   return [
-    ...fixes.filter(({ isFixed }) => isFixed).map(({ title }) => `Done and saved. ${title}.`),
+    ...fixes
+      .filter(({ isFixed, outcome }) => isFixed && outcome !== ALREADY_RIGHT)
+      .map(({ title }) => `Done and saved. ${title}.`),
     ...checks.filter(({ state }) => state === 'passed').map(({ command }) => `The check "${command}" passes.`),
     isClear('stubs') && 'No unfinished code was found.',
     isClear('orphans') && 'No unused code was found.',

@@ -3,6 +3,7 @@ import type { ClaudeSettings } from '../../agent/launch';
 import { measureTidiness, scanProject } from '../../inspect/scan';
 import { DirectorError } from '../../plan/error';
 import type { Fix, Inspection, InspectionKind } from '../../plan/inspection/model';
+import { ALREADY_RIGHT } from '../../plan/inspection/report';
 import { count, listed, oneLine, shorten } from '../../plan/words';
 import { setAside } from '../../project/git/set-aside';
 import { readInspection, storeInspection } from '../../project/inspections';
@@ -48,19 +49,24 @@ export async function fixThese(ids: readonly string[], given: Fixer): Promise<Fi
   if (chosen.length === 0) throw new DirectorError('Nothing needs fixing. Inspect first, or name a finding.');
   const fixes: Fix[] = [];
   const fixed: Chosen[] = [];
-  for (const batch of batchesOf(chosen)) {
-    // An earlier fix may have taken these with it.
-    const things = await stillThere(fixer, batch);
-    const ended: Ended =
-      things.length > 0
-        ? await carryOut(jobFor(things), fixer)
-        : { title: jobFor(batch).title, isFixed: true, outcome: 'It was already put right.', tries: [] };
-    const { isLast, ...fix } = ended;
-    fixes.push(fix);
-    if (fix.isFixed) fixed.push(...batch);
-    if (isLast || fixer.signal.aborted) break;
+  try {
+    for (const batch of batchesOf(chosen)) {
+      // An earlier fix may have taken these with it.
+      const things = await stillThere(fixer, batch);
+      const ended: Ended =
+        things.length > 0
+          ? await carryOut(jobFor(things), fixer)
+          : { title: jobFor(batch).title, isFixed: true, outcome: ALREADY_RIGHT, tries: [] };
+      const { isLast, ...fix } = ended;
+      fixes.push(fix);
+      if (fix.isFixed) fixed.push(...batch);
+      if (isLast || fixer.signal.aborted) break;
+    }
+  } finally {
+    // What has been saved is shown, even if a later fix could not start.
+    const kinds = new Set(fixes.length > 0 ? chosen.map(({ from }) => from) : []);
+    for (const kind of kinds) await inspectAgain(kind, fixes, fixed, fixer);
   }
-  for (const kind of new Set(chosen.map(({ from }) => from))) await inspectAgain(kind, fixes, fixed, fixer);
   return fixes;
 }
 
@@ -127,7 +133,9 @@ async function carryOut({ title, text, things }: Job, fixer: Fixer): Promise<End
     fixer.onProgress(tries.length > 0 ? `${title} (try ${tries.length + 1} of ${most})` : title);
     const fix = { title, tried: told.join('\n\n'), findings: measured, conditions: judged.map(({ goal }) => goal) };
     const { run: began, launch } = await startBuild({ root, settings, headless: true, quick: { text, fix } }, user);
-    const run = launch ? await superviseBuild(await withOneTry(root, began), launch, fixer) : began;
+    // Each Claude Code listens to a signal of its own, or the listeners would pile up.
+    const supervision = { ...fixer, signal: AbortSignal.any([signal]) };
+    const run = launch ? await superviseBuild(await withOneTry(root, began), launch, supervision) : began;
     for (const note of run.notes) user.tell(note);
     if (run.phase === 'done') return { title, isFixed: true, outcome: run.passed?.summary ?? 'Saved.', tries };
 

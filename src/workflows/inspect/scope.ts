@@ -86,12 +86,14 @@ function built(tasks: readonly Task[]): readonly Task[] {
   return tasks.some(({ done }) => done) ? tasks.filter(({ done }) => done) : tasks;
 }
 
+/** Each word of the topic has to begin a word of the text: "tip" is in `addTip`, but not in "multiply". */
 function mentions(text: string, topic: string): boolean {
-  const lower = text.toLowerCase();
+  const [lower, spaced] = [text.toLowerCase(), text.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase()];
   return topic
     .toLowerCase()
     .split(' ')
-    .every((word) => lower.includes(word));
+    .map((word) => new RegExp((/^[a-z]/.test(word) ? '(?<![a-z])' : '') + word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')))
+    .every((word) => word.test(lower) || word.test(spaced));
 }
 
 export function textOf(project: Project, { file }: { file: string }): string {
