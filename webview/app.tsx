@@ -6,6 +6,7 @@ import { GraphView } from './graph/graph-view';
 import { Header } from './header';
 import { act } from './host';
 import { InsightsView } from './insights/insights-view';
+import { InspectView } from './inspect/inspect-view';
 import { OverviewView } from './overview/overview-view';
 import { Blank, CatchErrors, Loading } from './parts/blank';
 import { Button } from './parts/toolkit';
@@ -18,6 +19,7 @@ const VIEWS: Readonly<Record<ViewName, (props: { board: Board }) => ReactNode>> 
   gameplan: GameplanView,
   graph: GraphView,
   insights: InsightsView,
+  inspect: InspectView,
   review: ReviewView,
 };
 
@@ -45,7 +47,7 @@ export function App(): ReactNode {
   if (!board) return <Loading />;
 
   const View = VIEWS[view];
-  const item = selected && view !== 'review' ? board.items.get(selected) : undefined;
+  const item = selected && view !== 'review' && view !== 'inspect' ? board.items.get(selected) : undefined;
   return (
     <>
       <Header board={board} />

@@ -11,6 +11,7 @@ const ICONS: Readonly<Record<ViewName, string>> = {
   gameplan: 'checklist',
   graph: 'type-hierarchy-sub',
   insights: 'graph',
+  inspect: 'beaker',
   review: 'git-pull-request',
 };
 

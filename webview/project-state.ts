@@ -6,7 +6,7 @@ import type { Notice } from '../src/plan/error';
 import type { Item, Plan, Task } from '../src/plan/model';
 import type { Overview, Resume } from '../src/plan/overview/model';
 import type { Review } from '../src/plan/review/review';
-import type { Detail, ProjectFacts, ToDashboard } from '../src/protocol/to-dashboard';
+import type { Detail, Inspecting, ProjectFacts, ToDashboard } from '../src/protocol/to-dashboard';
 import { FRESH_VIEW, select, setView, useView } from './view-state';
 
 export interface Board extends ProjectFacts {
@@ -22,6 +22,7 @@ interface ProjectState {
   readonly overview?: Overview | undefined;
   readonly resume?: Resume | undefined;
   readonly detail?: Detail | undefined;
+  readonly inspecting?: Inspecting | undefined;
   readonly review?: Review | undefined;
 }
 
@@ -57,6 +58,9 @@ export function hear(message: ToDashboard): void {
       useProject.setState({ review: message.review });
       if (!message.review && useView.getState().view === 'review')
         setView({ view: 'overview', unticked: [], comment: '' });
+      break;
+    case 'inspecting':
+      useProject.setState({ inspecting: message.inspecting });
       break;
     case 'select':
       setView({ selected: message.key });

@@ -6,6 +6,7 @@ import { startBuild, type StartedBuild } from '../workflows/build/start';
 import { superviseBuild } from '../workflows/build/supervise';
 import { startQuick } from '../workflows/quick';
 import { settingsFrom, type ClaudeOptions } from './claude-options';
+import { checklistHint } from './inspect-text';
 import { taskJson } from './json';
 import type { Session } from './session';
 import { terminalUser } from './terminal-user';
@@ -38,7 +39,7 @@ async function seeThrough(session: Session, root: string, { run: began, launch }
   const ended = recall(project.plan, run.task);
   const isDone = run.phase === 'done';
   process.exitCode = isDone ? 0 : 1;
-  session.report([...(run.news ? [run.news] : []), ...run.notes, ...whatNext(project, run)], {
+  session.report([...(run.news ? [run.news] : []), ...run.notes, ...checklistHint(ended), ...whatNext(project, run)], {
     done: isDone,
     task: ended ? taskJson(project, ended) : null,
   });

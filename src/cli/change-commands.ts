@@ -16,7 +16,9 @@ export function addChangeCommands(program: Command, session: Session): void {
         const { markTask } = await import('../workflows/mark');
         const notices = await markTask(session.root, id, name === 'done');
         const project = new Project(session.root);
-        session.report(notices, { task: taskJson(project, findTask(project.plan, id)) });
+        const task = findTask(project.plan, id);
+        const { checklistHint } = await import('./inspect-text');
+        session.report([...notices, ...checklistHint(task)], { task: taskJson(project, task) });
       });
   }
 

@@ -5,6 +5,7 @@ import { addChangeCommands } from './change-commands';
 import { addDoctorCommand } from './doctor-command';
 import { addIdeaCommands } from './idea-commands';
 import { addInsightCommands } from './insight-commands';
+import { addInspectCommands } from './inspect-commands';
 import { addPlanningCommands } from './planning-commands';
 import { addReadCommands } from './read-commands';
 import { addReviewCommands } from './review-commands';
@@ -32,6 +33,7 @@ export async function runProgram(session: Session): Promise<void> {
   addReviewCommands(program, session);
   addInsightCommands(program, session);
   addScanCommands(program, session);
+  addInspectCommands(program, session);
   addDoctorCommand(program, session);
 
   try {

@@ -71,7 +71,9 @@ function reportText(
     ...sections,
     gaps.length > 0 && `Not analysed:\n${gaps.join('\n')}`,
     [read, verdict, hidden].filter(Boolean).join(' ') +
-      (findings.length > 0 ? '\nIf one is fine as it is: director dismiss <id>' : ''),
+      (findings.length > 0
+        ? '\nTo have Claude deal with one: director fix <id>\nIf one is fine as it is: director dismiss <id>'
+        : ''),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -10,6 +10,7 @@ import { registerDocuments } from './documents';
 import { registerEditCommands } from './edit-commands';
 import { followEditors } from './editors';
 import { registerHealth } from './health';
+import { registerInspections } from './inspect/register';
 import { registerNeedsEditing } from './needs-editing';
 import { registerPlanCommands } from './plan-commands';
 import { showStatus } from './status-bar';
@@ -26,6 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
     ...registerConversations(workspace, context),
     ...registerDashboard(workspace, context.extensionUri),
+    ...registerInspections(workspace, context.asAbsolutePath('dist/cli.js')),
     ...registerTrees(workspace),
     ...registerCodeLens(workspace),
     ...showStatus(workspace),

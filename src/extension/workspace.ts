@@ -33,6 +33,11 @@ export class Workspace implements vscode.Disposable {
     return this.changed.event(show);
   }
 
+  /** For when something that is shown with the plan has changed. */
+  redraw(): void {
+    this.changed.fire();
+  }
+
   select(project: Project, item: Item): void {
     this.selection.fire({ project, item });
   }

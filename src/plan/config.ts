@@ -7,6 +7,7 @@ export interface Config {
   readonly checks: readonly string[] | undefined;
   readonly checkTimeoutSeconds: number;
   readonly maxRetryCycles: number;
+  readonly reviewBuilds: boolean;
   readonly costTracking: boolean;
   /** Dollars per million tokens. */
   readonly costRate: number;
@@ -38,6 +39,7 @@ const SETTINGS = z.lazy(() =>
     checks: z.nullish(z.array(z.string(COMMANDS), COMMANDS)),
     check_timeout_seconds: z.nullish(z.number(SECONDS).check(z.gte(1, SECONDS), z.lte(86_400, SECONDS))),
     max_retry_cycles: z.nullish(z.int(WHOLE).check(z.gte(0, WHOLE))),
+    review_builds: z.nullish(z.boolean('true or false')),
     cost_tracking: z.nullish(z.boolean('true or false')),
     cost_rate: z.nullish(z.number('a number of dollars per million tokens')),
     language: z.nullish(z.string('a language, such as "en"')),
@@ -81,6 +83,7 @@ export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
       checks: given.checks?.filter((command) => command.trim()),
       checkTimeoutSeconds: given.check_timeout_seconds ?? 600,
       maxRetryCycles: given.max_retry_cycles ?? 3,
+      reviewBuilds: given.review_builds ?? false,
       costTracking: given.cost_tracking ?? true,
       costRate: given.cost_rate ?? 10,
       language: given.language ?? 'en',

@@ -7,6 +7,9 @@ const ACTION = z.enum([
   ...(['buildNext', 'buildTask', 'continueBuild', 'showTerminal', 'stopBuild', 'previewBrief', 'seeChanges'] as const),
   ...(['markDone', 'reopen', 'captureIdea', 'openVision', 'setUp', 'checkHealth', 'review', 'exportGraph'] as const),
   ...(['onboard', 'blueprint', 'pivot', 'brainstorm', 'quick'] as const),
+  ...(['inspect', 'inspectOther', 'reviewCode', 'checkRules', 'draftSpecs', 'tidyUp', 'renameInCode'] as const),
+  ...(['stopInspecting', 'fixFindings', 'findingToTask', 'findingToIdea', 'dismissFinding', 'openPlace'] as const),
+  'setChecks',
   ...([
     'addGoal',
     'addStep',
@@ -33,6 +36,13 @@ export const FROM_DASHBOARD = z.discriminatedUnion('type', [
   z.object({ type: z.literal('drop'), key: NAME, onto: NAME }),
   z.object({ type: z.literal('open'), file: NAME, line: z.optional(z.int().check(z.gte(1))) }),
   z.object({ type: z.literal('open-save'), key: NAME, commit: NAME }),
+  z.object({
+    type: z.literal('mark'),
+    scope: NAME,
+    item: z.object({ action: z.string(), expected: z.string() }),
+    result: z.nullish(z.enum(['pass', 'fail', 'skip'])),
+    note: z.optional(z.string()),
+  }),
   z.object({ type: z.literal('untick'), unticked: NAMES }),
   z.object({ type: z.literal('approve'), id: NAME, unticked: NAMES }),
   z.object({ type: z.literal('send-back'), id: NAME, comment: z.string() }),

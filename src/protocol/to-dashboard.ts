@@ -3,12 +3,13 @@ import type { Appearance } from '../plan/appearance';
 import type { GoalEntry } from '../plan/assemble';
 import type { ItemText } from '../plan/detail';
 import type { Notice } from '../plan/error';
+import type { ShownInspection } from '../plan/inspection/report';
 import type { Problem } from '../plan/model';
 import type { NextAction } from '../plan/next-action';
 import type { Overview, Resume, TaskSave } from '../plan/overview/model';
 import type { Review } from '../plan/review/review';
 
-export type ViewName = 'overview' | 'gameplan' | 'graph' | 'insights' | 'review';
+export type ViewName = 'overview' | 'gameplan' | 'graph' | 'insights' | 'inspect' | 'review';
 
 export interface ProjectFacts {
   readonly root: string;
@@ -27,6 +28,12 @@ export interface Detail {
   readonly saves: readonly TaskSave[] | undefined;
 }
 
+export interface Inspecting {
+  /** Newest first. */
+  readonly inspections: readonly ShownInspection[];
+  readonly doing: string | undefined;
+}
+
 export type ToDashboard =
   /** A goal that has not changed since the last message is given by its folder alone. */
   | { readonly type: 'plan'; readonly facts: ProjectFacts; readonly goals: readonly (GoalEntry | string)[] }
@@ -35,5 +42,6 @@ export type ToDashboard =
   | { readonly type: 'resume'; readonly resume: Resume }
   | { readonly type: 'detail'; readonly detail: Detail }
   | { readonly type: 'review'; readonly review: Review | undefined }
+  | { readonly type: 'inspecting'; readonly inspecting: Inspecting }
   | { readonly type: 'select'; readonly key: string }
   | { readonly type: 'show'; readonly view: ViewName };

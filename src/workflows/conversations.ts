@@ -1,6 +1,8 @@
 /** Every conversation that Director can start. */
 import { DirectorError } from '../plan/error';
 import type { Workflow } from './conversation/workflow';
+import { codeReview } from './inspect/review';
+import { rulesReview } from './inspect/rules';
 import { blueprint } from './planning/blueprint';
 import { brainstorm } from './planning/brainstorm';
 import { onboard } from './planning/onboard';
@@ -8,9 +10,10 @@ import { pivot } from './planning/pivot';
 import { refresh } from './planning/refresh';
 
 export const WORKFLOWS: readonly Workflow[] = [onboard, refresh, blueprint, pivot, brainstorm];
+const REVIEWERS = [codeReview, rulesReview];
 
 export function workflowNamed(name: string): Workflow {
-  const workflow = WORKFLOWS.find((one) => one.name === name);
+  const workflow = [...WORKFLOWS, ...REVIEWERS].find((one) => one.name === name);
   if (workflow) return workflow;
   throw new DirectorError(`This version of Director has no "${name}". Start the conversation again.`);
 }

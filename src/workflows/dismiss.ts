@@ -4,6 +4,7 @@ import { addDismissal, parseDismissals, removeDismissal, type Dismissal } from '
 import { DirectorError } from '../plan/error';
 import { DISMISSED_FILE } from '../plan/layout';
 import { changePlan } from '../project/change-plan';
+import { readInspections } from '../project/inspections';
 import type { Project } from '../project/project';
 import { assertIsUser } from './user';
 
@@ -41,7 +42,9 @@ export async function restoreFindings(root: string, fingerprints: readonly strin
 
 /** The findings that have these fingerprints now, whether of the scan or of tidiness. */
 export async function findingsWith(root: string, fingerprints: readonly string[]): Promise<Finding[]> {
-  const known = new Map<string, Finding>();
+  const known = new Map<string, Finding>(
+    readInspections(root).flatMap(({ findings }) => findings.map((one) => [one.fingerprint, one] as const)),
+  );
   for (const look of [scanProject, measureTidiness]) {
     if (fingerprints.every((fingerprint) => known.has(fingerprint))) break;
     const { findings, dismissed } = await look(root);

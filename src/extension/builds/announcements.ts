@@ -34,6 +34,8 @@ export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
 }
 
 async function announce(project: Project, run: Run): Promise<void> {
+  // The Inspect view says how a fix went.
+  if (run.quick?.fix && run.headless) return;
   const { root } = project;
   const target = { root, key: (recall(project.plan, run.task) ?? run.task).key };
   const { message = '', details } = run.news ?? {};

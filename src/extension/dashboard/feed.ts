@@ -11,6 +11,7 @@ import { markVisit, readResume } from '../../workflows/resume';
 import { reviewProposal, waitingProposals } from '../../workflows/review/decide';
 import { buildWords } from '../../workflows/standing';
 import { savesOf } from '../../workflows/task-changes';
+import { inspectingAt } from '../inspect/results';
 import type { Workspace } from '../workspace';
 
 const MOST_PROBLEMS = 100;
@@ -42,6 +43,7 @@ export class Feed {
       next: nextAction(project),
     };
     this.post({ type: 'plan', facts, goals });
+    this.post({ type: 'inspecting', inspecting: inspectingAt(this.root) });
   }
 
   async overview(project: Project): Promise<void> {

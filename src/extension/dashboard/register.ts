@@ -35,6 +35,7 @@ export function registerDashboard(workspace: Workspace, extensionUri: vscode.Uri
     register('director.showStatus', (target) => open(target, 'overview')),
     register('director.resume', (target) => open(target, 'overview', true)),
     register('director.review', (target) => open(target, 'review')),
+    register('director.showInspection', (target) => open(target, 'inspect')),
     register('director.exportGraph', (target) => exportAs(workspace, target)),
     register('director.addNeed', (target) => addNeed(workspace, target)),
     // A click in a tree must not cover the dashboard with an editor.

@@ -11,6 +11,7 @@ import { assertTrusted, reportingErrors } from '../commands';
 import { showSave } from '../documents';
 import { applyEdits } from '../edit-commands';
 import { saveEditors } from '../editors';
+import { renewResults } from '../inspect/results';
 import { mention, notify } from '../messages';
 import { fileUri, type Workspace } from '../workspace';
 
@@ -36,6 +37,13 @@ export async function carryOut(workspace: Workspace, { root, plan }: Project, re
       if (save) await showSave(root, save);
       break;
     }
+    case 'mark':
+      assertTrusted();
+      await saveEditors(root, 'plan');
+      await (await import('../../workflows/inspect/checklist')).markChecklist(root, request.scope, [request]);
+      await workspace.refresh(root);
+      await renewResults(workspace, root);
+      break;
     case 'approve':
       await approve(workspace, root, request.id, request.unticked);
       break;

@@ -5,6 +5,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
+import { isChecklistFile } from '../../plan/inspection/checklist';
 import {
   DISMISSED_FILE,
   isBook,
@@ -42,7 +43,7 @@ export async function rememberBooks(root: string, run: Run): Promise<void> {
 export function hasStepDocuments(root: string, run: Run): boolean {
   if (run.quick) return false;
   const stepFolder = run.task.key.split('/').slice(0, -2).join('/');
-  const documents = filesUnder(new Disk(root), stepFolder).filter((file) => !isBook(file));
+  const documents = filesUnder(new Disk(root), stepFolder).filter((file) => !isBook(file) && !isChecklistFile(file));
   return documents.some((file) => lastChanged(path.join(root, file)) > run.startedAt);
 }
 

@@ -34,7 +34,8 @@ export async function finishTask(root: string, began: Run, report: Report, signa
     const current = loadRun(root, id);
     if (!isOpen(current)) return { accepted: false, text: 'This build has ended.' };
     const run: Run = { ...current, rules, phase: 'working', notes: [...current.notes, ...verdict.notes] };
-    if (verdict.failures) return sendBack(root, { ...run, failures: run.failures + 1 }, verdict.failures);
+    if (verdict.failures)
+      return sendBack(root, { ...run, failures: run.failures + 1, handedIn: report.summary }, verdict.failures);
     return accept(root, run, { tree: verdict.tree, summary: report.summary, decisions: [...report.decisions] });
   });
 }

@@ -49,13 +49,18 @@ function taskJob(project: Project, name: string | undefined): Job {
   };
 }
 
-function quickJob(project: Project, quick: QuickChange): Job {
+function quickJob(project: Project, asked: QuickChange): Job {
   const stopped = quickBuild(project)?.run;
+  const quick = stopped?.quick?.text === asked.text ? { fix: stopped.quick.fix, ...asked } : asked;
+  const title = shorten(oneLine(quick.fix?.title ?? quick.text), MAX_QUICK_TITLE);
+  const tried = quick.fix?.tried
+    ? `\n\nThis did not work, and its changes are still in the files:\n${quick.fix.tried}`
+    : '';
   return {
     quick,
-    mark: { key: QUICK_KEY, slugPath: '', id: 'quick', title: shorten(oneLine(quick.text), MAX_QUICK_TITLE) },
+    mark: { key: QUICK_KEY, slugPath: '', id: 'quick', title },
     checks: checksFor(project),
     earlier: stopped?.quick?.text === quick.text ? stopped : undefined,
-    brief: (headless) => writeQuickBrief(project, quick.text, headless),
+    brief: (headless) => writeQuickBrief(project, quick.text + tried, headless),
   };
 }

@@ -26,7 +26,7 @@ export async function saveTask(root: string, run: Run, passed: NonNullable<Run['
   const cost = usage && usageWords(usage);
 
   const label = { id: newId(), kind: 'built', task: quick ? undefined : run.task } as const;
-  const asked = quick && quick.text !== title ? `Asked for: ${quick.text}` : '';
+  const asked = quick && !quick.fix && quick.text !== title ? `Asked for: ${quick.text}` : '';
   const body = [passed.summary, asked, decisions && `Decisions:\n${decisions}`, checked];
   const words = { subject: quick ? `[quick] ${title}` : title, body, cost };
   const foldAfter = await lastCommitBefore(repository, run.id);

@@ -99,7 +99,7 @@ async function claim(
   const project = new Project(root);
   const { mark: task, quick, checks, earlier, brief } = chooseJob(project, request);
   const id = earlier?.id ?? newId();
-  const last = earlier?.conversations.at(-1);
+  const last = quick?.fix ? undefined : earlier?.conversations.at(-1);
   const resumed = last?.transcript && fs.existsSync(last.transcript) ? last : undefined;
   const conversation = { id: resumed?.id ?? crypto.randomUUID(), transcript: resumed?.transcript };
   const launch = await prepareLaunch({
@@ -131,7 +131,10 @@ async function claim(
     updatedAt: Date.now(),
     base: await lastCommitBefore(repository, id),
     branch: await repository.branch(),
-    rules: rulesFor(project, checks),
+    rules: {
+      ...rulesFor(project, checks),
+      reviewer: { claudePath: claude, cliScript: settings.cliScript, always: project.config.reviewBuilds },
+    },
     failures: 0,
     conversations: [...(earlier?.conversations ?? []).filter((one) => one !== resumed), conversation],
     aside: aside ?? earlier?.aside,

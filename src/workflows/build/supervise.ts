@@ -11,6 +11,8 @@ import { windUp } from './wind-up';
 /** Tool calls that a builder may still make once there is nothing left for it to do. */
 const CALLS_AFTER_THE_END = 3;
 
+export const NOT_HANDED_IN = 'Claude stopped without handing the work in with finish_task.';
+
 /** Runs Claude Code as a child of this process, and winds the build up when it ends. */
 export async function superviseBuild(run: Run, launch: Launch, { onToolUse, signal }: Supervision): Promise<Run> {
   const root = launch.cwd;
@@ -38,5 +40,5 @@ export async function superviseBuild(run: Run, launch: Launch, { onToolUse, sign
 
 function unfinished(run: Run, { lastWords }: Outcome): Notice {
   const details = lastWords ? `Claude said: ${lastWords}` : undefined;
-  return run.news ?? { message: 'Claude stopped without handing the work in with finish_task.', details };
+  return run.news ?? { message: NOT_HANDED_IN, details };
 }

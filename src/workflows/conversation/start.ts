@@ -43,7 +43,7 @@ export async function startConversation(
   workflow: Workflow,
   request: ConversationRequest,
 ): Promise<StartedConversation> {
-  assertIsUser('start a conversation');
+  if (!workflow.isUnattended) assertIsUser('start a conversation');
   const { root, place, settings, options = {} } = request;
   const subject = request.subject?.trim() || undefined;
   if (subject && subject.length > MAX_SUBJECT)

@@ -23,6 +23,8 @@ export interface Workflow {
   /** Besides these, Claude can only read, search and ask. */
   readonly tools: (talk: Talk) => readonly Tool[];
   readonly subagents?: (talk: Talk) => Readonly<Record<string, Subagent>>;
+  /** It only reports to Director, so a build may start it too. */
+  readonly isUnattended?: boolean;
   /** Whether it may search the web. */
   readonly web?: boolean;
   /** True if a conversation that was closed should be taken up again even though its proposal was approved. */
