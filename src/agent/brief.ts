@@ -1,6 +1,6 @@
 import { DirectorError } from '../plan/error';
 
-export const MAX_BRIEF_TOKENS = 60_000;
+const MAX_BRIEF_TOKENS = 60_000;
 const CHARACTERS_PER_TOKEN = 4;
 const SHORTENED = '\n[The rest is left out to keep this brief short.]';
 

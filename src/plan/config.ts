@@ -54,11 +54,16 @@ const SETTINGS = z.lazy(() =>
 /** Reads config.json. With a flaw, the config holds the defaults. */
 export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
   const errors: ParseError[] = [];
-  const data: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
   const flawed = (offset: number, message: string): { config: Config; flaw: Flaw } => ({
     config: parseConfig('').config,
     flaw: { line: text.slice(0, Math.max(0, offset)).split('\n').length, message },
   });
+  let data: unknown;
+  try {
+    data = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
+  } catch {
+    return flawed(0, 'This is nested too deeply to read. Correct it.');
+  }
   const [error] = errors;
   if (error) {
     const reason = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
@@ -109,5 +114,6 @@ export function withSetting(text: string, path: readonly string[], value: unknow
   const indent = /^[ \t]+/m.exec(json)?.[0] ?? '  ';
   const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
   // Adding at the end would reformat the last setting too.
-  return applyEdits(json, modify(json, [...path], value, { formattingOptions, getInsertionIndex: () => 1 }));
+  const getInsertionIndex = (keys: readonly string[]): number => Math.min(1, keys.length);
+  return applyEdits(json, modify(json, [...path], value, { formattingOptions, getInsertionIndex }));
 }

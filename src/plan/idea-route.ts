@@ -21,6 +21,6 @@ export function routeOf(text: string): { route: Route; reason: string } {
 export function whyBig(text: string): string | undefined {
   const word = BIG.exec(text)?.[0];
   if (word) return `"${word}" sounds like rework or a new part.`;
-  const parts = text.split(/,\s*and\b|[,;]|\band\b|\n\s*[-*]/i).length;
+  const parts = text.split(/,\s*and\b|[,;]|\band\b|\n[ \t]*[-*]/i).length;
   return parts > 2 || text.split(/\s+/).length > LONGEST_QUICK ? 'It holds several changes.' : undefined;
 }

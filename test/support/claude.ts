@@ -5,7 +5,7 @@ import { CHECKOUT } from '../../scripts/checkout';
 import type { ScriptedModel } from './scripted-model';
 
 /** The project's own copy. No test runs any other. */
-export const CLAUDE = path.join(CHECKOUT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
+const CLAUDE = path.join(CHECKOUT, 'node_modules/@anthropic-ai/claude-code/bin/claude.exe');
 
 const KEY = 'dummy-key-for-the-scripted-model';
 const TOOLS =

@@ -25,7 +25,7 @@ export interface ModelRequest {
   messages: { role: string; content: string | Block[] }[];
 }
 
-export const USAGE = { input_tokens: 1000, output_tokens: 100 };
+const USAGE = { input_tokens: 1000, output_tokens: 100 };
 
 export const say = (text: string): Reply => ({ text });
 export const bash = (command: string): Reply => ({ tool: 'Bash', input: { command } });

@@ -288,6 +288,11 @@ describe('ideas', () => {
 });
 
 describe('config.json', () => {
+  test('gets checks when it is empty, and survives deep nesting', () => {
+    expect(parseConfig(withCommands('{}', 'checks', ['make'])).config.checks).toEqual(['make']);
+    expect(parseConfig('['.repeat(100_000)).flaw?.message).toContain('nested too deeply');
+  });
+
   test('gets checks with every other byte kept', () => {
     const before =
       '{\n  "config_version": 1,\n  "cost_rate": 10.00,\n  "agents": { "builder": { "model": "opus" } }\n}\n';

@@ -1,8 +1,10 @@
 import { useState, type ReactNode } from 'react';
+import { isUnwritten } from '../../src/plan/markdown';
 import type { Change, FieldChange, Review } from '../../src/plan/review/review';
 import { capitalised } from '../../src/plan/words';
 import { host } from '../host';
 import { Icon } from '../parts/icons';
+import { Markdown } from '../parts/markdown';
 import { setView, toggled, useView } from '../view-state';
 
 export function ChangeRow({ review, change }: { review: Review; change: Change }): ReactNode {
@@ -17,6 +19,8 @@ export function ChangeRow({ review, change }: { review: Review; change: Change }
     setView({ unticked: toggled(unticked, name) });
     host.postMessage({ type: 'untick', unticked: toggled(unticked, name) });
   };
+  // A first vision is for reading, not for comparing with the hints that it replaces.
+  const document = what === 'vision' && fields.every(({ before: old }) => isUnwritten(old)) && fields[0]?.after;
   const journey =
     kind === 'moved' &&
     before &&
@@ -48,7 +52,8 @@ export function ChangeRow({ review, change }: { review: Review; change: Change }
           <Icon name="warning" tone="broken" /> {conflict}
         </p>
       )}
-      {isOpen && fields.length > 0 && (
+      {isOpen && document && <Markdown text={document} />}
+      {isOpen && !document && fields.length > 0 && (
         <dl>
           {fields.map((field) => (
             <Field key={field.label} field={field} />

@@ -45,9 +45,9 @@ export async function startInTerminal(run: Run, launch: Launch): Promise<void> {
 /** Found by its process or, since a reload can leave that unknown, by its name. */
 export async function terminalOf(run: Run): Promise<vscode.Terminal | undefined> {
   const named = vscode.window.terminals.filter(({ name }) => name === withoutIcons(buildName(run)));
-  const pids = await Promise.all(named.map(({ processId }) => Promise.race([processId, sleep(300, undefined)])));
+  const pids = await Promise.all(named.map(({ processId }) => Promise.race([processId, sleep(300, 0)])));
   const isOurs = (pid: number | undefined): boolean => run.processes.some((one) => one.pid === pid);
-  return named[pids.findIndex(isOurs)] ?? named[pids.lastIndexOf(undefined)];
+  return named[pids.findIndex(isOurs)] ?? named[pids.findLastIndex((pid) => !pid)];
 }
 
 export async function stopBuild(root: string, run: Run): Promise<void> {
