@@ -37,14 +37,18 @@ export async function settlePlan(root: string): Promise<void> {
 async function acquire(file: string, ownerFile: string): Promise<() => Promise<void>> {
   const { lock } = (await import('proper-lockfile')).default;
   const options = { lockfilePath: file, realpath: false, update: STALE_MS / 4, onCompromised: () => undefined };
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(10 + 90 * Math.random())) {
+  const deadline = Date.now() + PATIENCE_MS;
+  while (Date.now() < deadline) {
     const release = await lock(file, { ...options, stale: hasLiveOwner(ownerFile) ? Infinity : STALE_MS }).catch(
       (error: unknown) => {
         if (errorCode(error) !== 'ELOCKED') throw error;
         return null;
       },
     );
-    if (!release) continue;
+    if (!release) {
+      await sleep(10 + 90 * Math.random());
+      continue;
+    }
     const { pid, since } = markProcess(process.pid);
     await fs.promises.writeFile(ownerFile, `${pid} ${since}`).catch(() => undefined);
     return async () => {

@@ -1,5 +1,4 @@
 import { useState, type ReactNode } from 'react';
-import { isUnwritten } from '../../src/plan/markdown';
 import type { Change, FieldChange, Review } from '../../src/plan/review/review';
 import { capitalised } from '../../src/plan/words';
 import { host } from '../host';
@@ -20,7 +19,7 @@ export function ChangeRow({ review, change }: { review: Review; change: Change }
     host.postMessage({ type: 'untick', unticked: toggled(unticked, name) });
   };
   // A first vision is for reading, not for comparing with the hints that it replaces.
-  const document = what === 'vision' && fields.every(({ before: old }) => isUnwritten(old)) && fields[0]?.after;
+  const document = what === 'vision' && !fields[0]?.before && fields[0]?.after;
   const journey =
     kind === 'moved' &&
     before &&

@@ -130,7 +130,7 @@ function names(items: readonly Item[]): string {
 }
 
 function targetsOf(plan: Plan, item: Item): Item[] {
-  return (item.kind === 'goal' ? [] : (plan.needs.get(item) ?? [])).map(({ target }) => target);
+  return (item.kind === 'goal' ? [] : plan.needs.get(item)).map(({ target }) => target);
 }
 
 function isSame<Value>(some: readonly Value[] | undefined, others: readonly Value[]): boolean {

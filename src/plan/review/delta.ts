@@ -95,7 +95,7 @@ export function basisOf(edit: PlanEdit, { plan, read }: Original, lookup: Lookup
     ];
     return JSON.stringify(content(item));
   }
-  const needs = item.kind === 'goal' || edit.op !== 'set-needs' ? [] : (plan.needs.get(item) ?? []);
+  const needs = item.kind === 'goal' || edit.op !== 'set-needs' ? [] : plan.needs.get(item);
   return JSON.stringify(needs.map(({ target }) => target.slugPath).sort());
 }
 
@@ -139,7 +139,7 @@ function inWords(edit: Fields, values: Fields, kind: Item['kind']): Map<string, 
 }
 
 function needsWords(plan: Plan, item: Item | undefined): string {
-  const needs = item && item.kind !== 'goal' ? (plan.needs.get(item) ?? []) : [];
+  const needs = item && item.kind !== 'goal' ? plan.needs.get(item) : [];
   return needs.map(({ target }) => capitalised(nameOf(target))).join('\n');
 }
 
