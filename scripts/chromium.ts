@@ -7,7 +7,15 @@ import { installWithApt } from './apt';
 import { CHECKOUT } from './checkout';
 import { isExecutable, placesOnPath } from './programs';
 
-const PROGRAM_NAMES = ['chromium', 'google-chrome', 'google-chrome-stable', 'chrome', 'chromium-browser'];
+/** The headless shell comes first, as it does much less work than a whole browser. */
+const PROGRAM_NAMES = [
+  'chromium-headless-shell',
+  'chromium',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+  'chromium-browser',
+];
 
 /** The path of a Chromium or Chrome, which is installed first if there is none. */
 export function ensureChromium(): string {
@@ -47,7 +55,7 @@ function usualPlaces(): string[] {
 function installFromApt(): string | undefined {
   // Ubuntu's package is only a placeholder for a snap, which does not run in containers.
   const isUbuntu = fs.existsSync('/etc/os-release') && /^ID=ubuntu$/m.test(fs.readFileSync('/etc/os-release', 'utf8'));
-  return !isUbuntu && installWithApt(['chromium']) ? findChromium() : undefined;
+  return !isUbuntu && installWithApt(['chromium-headless-shell']) ? findChromium() : undefined;
 }
 
 function installFromPlaywright(): string | undefined {

@@ -82,6 +82,16 @@ describe('fixing', () => {
     expect(folder.read('src/tip.js')).toBe(BROKEN_TIP);
   });
 
+  test('anything else gets three tries', async () => {
+    const folder = smallProject().withHistory();
+    await director(folder, 'inspect');
+    const attempt = (name: string) => [write(folder.path(name), 'x'), finish(`Added ${name}.`), say('No luck.')];
+    world.model.play(...['a', 'b', 'c', 'd'].flatMap(attempt));
+    const { code, out } = await director(folder, 'fix', 'check-1');
+    expect([code, folder.saves]).toEqual([1, ['Start']]);
+    expect(out).toMatch(/after 3 tries.*Try 3: Added c\./s);
+  });
+
   test('a failed checklist item is saved when a reviewer agrees, and is then to be tried again', async () => {
     const folder = smallProject({ checks: [] }).withHistory();
     await director(folder, 'inspect');

@@ -8,6 +8,8 @@ import { serveVsCode, type VsCodeServer } from '../../scripts/serve-vscode';
 const TEST_SETTINGS = {
   // Without the GPU the terminal is drawn as elements, whose text can be read.
   'terminal.integrated.gpuAcceleration': 'off',
+  'breadcrumbs.enabled': false,
+  'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,
   'window.autoDetectColorScheme': false,
   'workbench.reduceMotion': 'on',

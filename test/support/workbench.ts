@@ -154,6 +154,8 @@ export class Workbench {
       undefined,
       { timeout: LOAD_TIMEOUT_MS },
     );
+    // Without a GPU, one spinner keeps a processor busy.
+    await this.page.addStyleTag({ content: '*, *::before { animation: none !important; }' });
   }
 
   private quickInput(): Locator {
