@@ -37,13 +37,15 @@ const onFirstCall: Plugin = {
   },
 };
 
-/** The MCP library uses all of zod, which every command would load if the two shared a copy. */
-const mcpLibraryApart: Plugin = {
-  name: 'mcp-library-apart',
-  setup(bundler): void {
-    bundler.onResolve({ filter: /\/mcp-library$/ }, () => ({ path: './mcp-library.js', external: true }));
-  },
-};
+/** Leaves a module of ours to the bundle of the same name. */
+function apart(name: string): Plugin {
+  return {
+    name: `${name}-apart`,
+    setup(bundler): void {
+      bundler.onResolve({ filter: new RegExp(`/${name}$`) }, () => ({ path: `./${name}.js`, external: true }));
+    },
+  };
+}
 
 /**
  * Each `import()` becomes a file that is loaded on first use. esbuild splits only ES modules, so they are turned into
@@ -53,28 +55,36 @@ async function buildForNode(): Promise<void> {
   const forNode = { ...output, outdir: 'dist', bundle: true, platform: 'node' } as const;
   const { outputFiles } = await build({
     ...forNode,
-    entryPoints: { extension: 'src/extension/extension.ts', cli: 'src/cli/main.ts', ...ON_FIRST_CALL },
+    entryPoints: { extension: 'src/extension/extension.ts', program: 'src/cli/program.ts', ...ON_FIRST_CALL },
     splitting: true,
     format: 'esm',
     external: ['vscode'],
     // jsonc-parser's CommonJS entry hides its own imports from bundlers.
     mainFields: ['module', 'main'],
     loader: { '.md': 'text' },
-    plugins: [mcpLibraryApart, onFirstCall],
+    // The MCP library uses all of zod, which every command would load if the two shared a copy.
+    plugins: [apart('mcp-library'), onFirstCall],
     write: false,
   });
   for (const file of outputFiles) {
-    const isCommand = path.basename(file.path) === 'cli.js';
     const { code } = await transform(file.text, {
       ...output,
       format: 'cjs',
       supported: { 'dynamic-import': false },
       sourcefile: file.path,
-      banner: isCommand ? '#!/usr/bin/env node' : '',
     });
-    fs.writeFileSync(file.path, code, { mode: isCommand ? 0o755 : 0o644 });
+    fs.writeFileSync(file.path, code);
   }
   await build({ ...forNode, entryPoints: ['src/cli/mcp-library.ts'] });
+  // The command's entry answers `ready --json` by itself, which is quickest from a single file.
+  await build({
+    ...forNode,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    supported: { 'dynamic-import': false },
+    loader: { '.md': 'text' },
+    plugins: [apart('program'), onFirstCall],
+    banner: { js: '#!/usr/bin/env node' },
+  });
 }
 
 async function buildDashboard(): Promise<void> {

@@ -2,20 +2,18 @@ import { explain } from '../plan/error';
 import { showReady } from './ready';
 import { Session } from './session';
 
-const session = new Session();
-
 /** Agents and scripts ask what is ready all the time, and loading the argument parser would add a fifth to that. */
 async function main(args: string[]): Promise<void> {
   const at = args.indexOf('-C');
   const rest = at < 0 ? args : args.toSpliced(at, 2);
   if (rest.toSorted().join(' ') !== '--json ready' || at === args.length - 1) {
-    await (await import('./program')).runProgram(session);
+    await (await import('./program')).runProgram();
     return;
   }
-  session.options = () => ({ json: true, C: at < 0 ? undefined : args[at + 1] });
-  await showReady(session);
+  const session = new Session(() => ({ json: true, C: at < 0 ? undefined : args[at + 1] }));
+  await showReady(session).catch((error: unknown) => session.fail(explain(error)));
 }
 
 // Piping into `head` closes standard output early.
 process.stdout.on('error', () => undefined);
-main(process.argv.slice(2)).catch((error: unknown) => session.fail(explain(error)));
+void main(process.argv.slice(2));

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { explain } from '../plan/error';
 import { addBuildCommands } from './build-commands';
 import { addChangeCommands } from './change-commands';
 import { addDoctorCommand } from './doctor-command';
@@ -10,11 +11,11 @@ import { addPlanningCommands } from './planning-commands';
 import { addReadCommands } from './read-commands';
 import { addReviewCommands } from './review-commands';
 import { addScanCommands } from './scan-commands';
-import type { GlobalOptions, Session } from './session';
+import { Session, type GlobalOptions } from './session';
 
 const WRONG_USAGE = 2;
 
-export async function runProgram(session: Session): Promise<void> {
+export async function runProgram(): Promise<void> {
   const program = new Command('director')
     .description('Keeps the plan in .director/ and builds it with Claude Code, one checked task at a time.')
     .version(version, '--version')
@@ -24,7 +25,7 @@ export async function runProgram(session: Session): Promise<void> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run "director --help" to see what it can do.')
     .exitOverride();
-  session.options = () => program.opts<GlobalOptions>();
+  const session = new Session(() => program.opts<GlobalOptions>());
   addReadCommands(program, session);
   addBuildCommands(program, session);
   addPlanningCommands(program, session);
@@ -39,7 +40,7 @@ export async function runProgram(session: Session): Promise<void> {
   try {
     await program.parseAsync();
   } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
-    process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+    else session.fail(explain(error));
   }
 }

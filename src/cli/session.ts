@@ -15,8 +15,7 @@ export interface GlobalOptions {
 
 /** One call of the command: where it works, and how it answers. */
 export class Session {
-  /** Set by whatever reads the arguments. */
-  options: () => GlobalOptions = () => ({});
+  constructor(readonly options: () => GlobalOptions) {}
 
   get folder(): string {
     const folder = path.resolve(this.options().C ?? '.');

@@ -19,9 +19,8 @@ export function parseUsualForm(text: string): ItemFile | undefined {
   const needs = NEEDS.exec(body);
   if ((size && !size[2]) || (needs && needs[1] !== '##')) return undefined;
 
-  const frontLines = top[1]?.split('\n');
-  const front = frontLines && readFrontMatter(frontLines);
-  if (front && (front.flaw || front.bodyAt !== frontLines.length - 1)) return undefined;
+  const front = top[1] === undefined ? NO_FRONT : readFront(top[1]);
+  if (!front) return undefined;
   const titleLine = lineAt(text, top[0].length - 1);
   const proseAt = needs ? needs.index + needs[0].length - 1 : body.length;
   const proseEnd = body.indexOf('\n## ', proseAt);
@@ -31,11 +30,29 @@ export function parseUsualForm(text: string): ItemFile | undefined {
     titleLine,
     labelled: true,
     size: (size?.[2]?.toLowerCase() as Size | undefined) ?? null,
-    settings: front?.settings ?? {},
+    settings: front.settings,
     needsProse: body.slice(proseAt, proseEnd < 0 ? undefined : proseEnd).trim(),
-    needsLine: front?.settings.needs ? keyLine(frontLines ?? [], 'needs') : proseLine,
+    needsLine: front.needsLine ?? proseLine,
     flaw: undefined,
   };
+}
+
+interface Front {
+  readonly settings: ItemFile['settings'];
+  readonly needsLine?: number;
+}
+
+const NO_FRONT: Front = { settings: {} };
+/** A lone `needs` line is most of all front matter. */
+const ONLY_NEEDS = /^---\nneeds: \[((?:[a-z][\w-]*\/[\w/-]*\w(?:, (?=[a-z])|(?=\])))*)\]\n---\n$/;
+
+function readFront(block: string): Front | undefined {
+  const needs = ONLY_NEEDS.exec(block)?.[1];
+  if (needs !== undefined) return { settings: { needs: needs ? needs.split(', ') : [] }, needsLine: 2 };
+  const lines = block.split('\n');
+  const { settings, bodyAt, flaw } = readFrontMatter(lines);
+  if (flaw || bodyAt !== lines.length - 1) return undefined;
+  return settings.needs ? { settings, needsLine: keyLine(lines, 'needs') } : { settings };
 }
 
 function lineAt(text: string, offset: number): number {

@@ -4,6 +4,8 @@ import { DirectorError, errorCode } from '../plan/error';
 
 export const MAX_FILE_BYTES = 5 * 1024 * 1024;
 
+const SMALL_FILE = 16 * 1024;
+
 export interface Listed {
   readonly name: string;
   readonly isFolder: boolean;
@@ -35,7 +37,8 @@ const {
 /** The files on disk. Never follows a link out of the project. */
 export class Disk implements Files {
   private readonly safeFolders = new Set(['.']);
-  private readonly scratch = Buffer.allocUnsafe(16 * 1024);
+  /** Small files are read side by side into this, which spares copying each. */
+  private room = Buffer.alloc(0);
 
   constructor(private readonly root: string) {}
 
@@ -61,8 +64,13 @@ export class Disk implements Files {
       const descriptor = this.open(file);
       try {
         // Nearly every plan file fits in one read, which saves asking for its size.
-        const length = fs.readSync(descriptor, this.scratch, 0, this.scratch.length, 0);
-        if (length < this.scratch.length) return Buffer.from(this.scratch.subarray(0, length));
+        if (this.room.length < SMALL_FILE) this.room = Buffer.allocUnsafe(8 * SMALL_FILE);
+        const { room } = this;
+        const length = fs.readSync(descriptor, room, 0, SMALL_FILE, 0);
+        if (length < SMALL_FILE) {
+          this.room = room.subarray(length);
+          return room.subarray(0, length);
+        }
         if (fs.fstatSync(descriptor).size <= MAX_FILE_BYTES) return fs.readFileSync(descriptor);
         throw new UnreadableFile(file, 'This file is over the limit of 5 MB. Move some of its text elsewhere.');
       } finally {

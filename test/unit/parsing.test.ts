@@ -93,6 +93,9 @@ describe('the fast readers agree with the thorough ones', () => {
     const tops = fc.constantFrom(
       '',
       '---\nneeds: [a]\n---\n\n',
+      '---\nneeds: [a/b, c/d-e/f]\n---\n',
+      '---\nneeds: []\n---\n',
+      '---\nneeds: [a/b, ]\n---\n',
       '---\npriority: 9\n---\n',
       '---\n---\n',
       '\n',

@@ -66,7 +66,7 @@ export class Locator {
 
 /** File systems differ in case and in how they store accents. */
 export function comparable(slugPath: string): string {
-  return slugPath.toLowerCase().normalize();
+  return /[^ -~]/.test(slugPath) ? slugPath.toLowerCase().normalize() : slugPath.toLowerCase();
 }
 
 function lazyIndex(tree: PlanTree, keyOf: (item: Item) => string): () => ReadonlyMap<string, Item[]> {
