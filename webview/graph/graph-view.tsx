@@ -4,7 +4,7 @@ import { NoGoals } from '../parts/blank';
 import { IconButton } from '../parts/icons';
 import type { Board } from '../project-state';
 import { setOpen, useView } from '../view-state';
-import { PlanGraph } from './plan-graph';
+import { PlanGraph } from './lazy-graph';
 
 const MOST_TO_EXPAND = 1000;
 

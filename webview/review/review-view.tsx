@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Change, Review } from '../../src/plan/review/review';
 import { capitalised, count } from '../../src/plan/words';
-import { PlanGraph } from '../graph/plan-graph';
+import { PlanGraph } from '../graph/lazy-graph';
 import { host } from '../host';
 import { Blank } from '../parts/blank';
 import { Card } from '../parts/card';

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Item } from '../../plan/model';
 import type { Project } from '../../project/project';
@@ -11,6 +12,8 @@ import { carryOut } from './requests';
 
 /** Reading the history can wait until a burst of edits is over. */
 const OVERVIEW_DELAY_MS = 400;
+/** Nor should it compete with a page that is drawing the plan for the first time. */
+const FIRST_PAINT_MS = 150;
 
 interface Wish {
   readonly target: Target | undefined;
@@ -132,11 +135,11 @@ export class Dashboard {
     clearTimeout(this.overviewTimer);
     this.overviewTimer = setTimeout(
       () => void reportingErrors(() => feed.overview(project)),
-      isNew ? 0 : OVERVIEW_DELAY_MS,
+      isNew ? FIRST_PAINT_MS : OVERVIEW_DELAY_MS,
     );
     await Promise.all([
       item && feed.detail(project, item),
-      (isNew || wish?.withResume) && feed.resume(project, wish?.withResume ?? false),
+      (isNew || wish?.withResume) && sleep(FIRST_PAINT_MS).then(() => feed.resume(project, wish?.withResume ?? false)),
     ]);
   }
 
