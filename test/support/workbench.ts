@@ -182,9 +182,11 @@ export class Workbench {
       await this.page.keyboard.press('F1');
       await this.quickInput().fill(query, ATTEMPT);
       await row.waitFor(ATTEMPT);
+      // A click that went out is never repeated, however slow it was: that would run the command twice.
+      await row.click({ timeout: 10_000 }).catch((error: unknown) => {
+        if (!String(error).includes('performing click action')) throw error;
+      });
     });
-    // Outside the retry, so that a slow click never runs a command twice.
-    await row.click();
   }
 
   private async retry(attempt: () => Promise<void>): Promise<void> {

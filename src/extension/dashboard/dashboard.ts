@@ -78,7 +78,8 @@ export class Dashboard {
 
   show(wish: Wish): void {
     this.wish = wish;
-    this.panel.reveal();
+    // A proposal can arrive while the user is typing.
+    this.panel.reveal(undefined, wish.view === 'review');
     if (this.isLoaded) void reportingErrors(() => this.update());
   }
 
