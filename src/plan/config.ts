@@ -5,6 +5,17 @@ import type { Flaw } from './model';
 export interface Config {
   /** `undefined` until the user has chosen; an empty list is the choice to have none. */
   readonly checks: readonly string[] | undefined;
+  /** Commands that prepare a fresh worktree; `undefined` until the user has chosen. */
+  readonly setup: readonly string[] | undefined;
+  /** Patterns of the ignored files that a fresh worktree gets a copy of. */
+  readonly copyFiles: readonly string[];
+  readonly maxAgents: number;
+  /** Dollars. */
+  readonly taskBudget: number | undefined;
+  readonly batchBudget: number | undefined;
+  readonly silentMinutes: number;
+  /** The remote through which several machines share the work. */
+  readonly shareThrough: string | undefined;
   readonly checkTimeoutSeconds: number;
   readonly maxRetryCycles: number;
   readonly reviewBuilds: boolean;
@@ -32,11 +43,22 @@ const PROFILES: Readonly<Record<string, Config['models']>> = {
 
 const COMMANDS = 'a list of commands, such as ["npm test"]';
 const SECONDS = 'a number of seconds from 1 to 86400';
+const FILES = 'a list of files, such as [".env"]';
+const AGENTS = 'a whole number from 1 to 16';
+const DOLLARS = 'a number of dollars above 0';
+const MINUTES = 'a number of minutes above 0';
 const WHOLE = 'a whole number, 0 or more';
 
 const SETTINGS = z.lazy(() =>
   z.object({
     checks: z.nullish(z.array(z.string(COMMANDS), COMMANDS)),
+    setup: z.nullish(z.union([z.array(z.string()), z.string()], COMMANDS)),
+    copy_files: z.nullish(z.array(z.string(FILES), FILES)),
+    max_agents: z.nullish(z.int(AGENTS).check(z.gte(1, AGENTS), z.lte(16, AGENTS))),
+    task_budget: z.nullish(z.number(DOLLARS).check(z.gt(0, DOLLARS))),
+    batch_budget: z.nullish(z.number(DOLLARS).check(z.gt(0, DOLLARS))),
+    silent_minutes: z.nullish(z.number(MINUTES).check(z.gt(0, MINUTES))),
+    share_through: z.nullish(z.string('the name of a git remote, such as "origin"')),
     check_timeout_seconds: z.nullish(z.number(SECONDS).check(z.gte(1, SECONDS), z.lte(86_400, SECONDS))),
     max_retry_cycles: z.nullish(z.int(WHOLE).check(z.gte(0, WHOLE))),
     review_builds: z.nullish(z.boolean('true or false')),
@@ -86,6 +108,13 @@ export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
   return {
     config: {
       checks: given.checks?.filter((command) => command.trim()),
+      setup: given.setup == null ? undefined : [given.setup].flat().filter((command) => command.trim()),
+      copyFiles: given.copy_files ?? [],
+      maxAgents: given.max_agents ?? 3,
+      taskBudget: given.task_budget ?? undefined,
+      batchBudget: given.batch_budget ?? undefined,
+      silentMinutes: given.silent_minutes ?? 15,
+      shareThrough: given.share_through || undefined,
       checkTimeoutSeconds: given.check_timeout_seconds ?? 600,
       maxRetryCycles: given.max_retry_cycles ?? 3,
       reviewBuilds: given.review_builds ?? false,

@@ -6,6 +6,7 @@ import { waitingWords } from '../../plan/words';
 import { recentSubjects } from '../../project/git/history';
 import { isGitInstalled, openRepository } from '../../project/git/repository';
 import type { Project } from '../../project/project';
+import { notesOnNeeds } from '../coordinate/read-plan';
 import prompt from './prompt.md';
 import quickPrompt from './quick.md';
 
@@ -38,6 +39,7 @@ export async function writeBrief(project: Project, task: Task, options: BriefOpt
     },
     { tag: 'decisions', source: step.file, text: decisions },
     { tag: 'task', source: task.file, text: taskText },
+    { tag: 'notes-from-earlier-tasks', text: notesOnNeeds(project, task), trim: 'notes' },
     ...optionalNote(project, 'step-research', `${step.key}/RESEARCH.md`),
     ...codebaseNotes(project, taskText),
     ...(options.withoutHistory ? [] : [await recentSaves(project)]),

@@ -1,0 +1,45 @@
+/** The plan as an agent reads it. */
+import { findItem } from '../../plan/find';
+import { tasksOf, type Task } from '../../plan/model';
+import { needsOf } from '../../plan/readiness';
+import { notesIn } from '../../plan/task-notes';
+import { progressWords, waitingWords } from '../../plan/words';
+import { ifReadable } from '../../project/disk';
+import type { Project } from '../../project/project';
+
+/** Past this many, the outline stops at the steps. */
+const MOST_TASKS_LISTED = 200;
+
+/** One goal, step or task in full or, without a name, an outline of everything. */
+export function planText(project: Project, name?: string): string {
+  const { plan } = project;
+  const line = (task: Task): string =>
+    `    ${task.id} ${task.title}: ${(!task.done && waitingWords(plan, task)) || project.statusOf(task)}`;
+  if (name !== undefined) {
+    const item = findItem(plan, name);
+    return [
+      ifReadable(() => project.text(item.file)) ?? '',
+      ...tasksOf(item).slice(0, MOST_TASKS_LISTED).map(line),
+    ].join('\n');
+  }
+  const outline = plan.goals.flatMap((goal) => [
+    `${goal.id} ${goal.title}: ${progressWords(goal.progress)}`,
+    ...goal.steps.flatMap((step) => [
+      `  ${step.id} ${step.title}: ${progressWords(step.progress)}`,
+      ...(plan.tasks.length > MOST_TASKS_LISTED ? [] : step.tasks.map(line)),
+    ]),
+  ]);
+  return outline.join('\n') || 'The gameplan has no goals yet.';
+}
+
+/** The notes on the tasks that this one needs, the latest task first. */
+export function notesOnNeeds(project: Project, task: Task): string {
+  const needed = new Set(needsOf(project.plan, task).flatMap(({ target }) => tasksOf(target)));
+  return [...needed]
+    .sort((a, b) => b.order - a.order)
+    .flatMap(({ id, title, file }) => {
+      const notes = notesIn(ifReadable(() => project.text(file)) ?? '');
+      return notes ? `Task ${id}, ${title}:\n${notes}` : [];
+    })
+    .join('\n\n');
+}
