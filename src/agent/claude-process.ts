@@ -4,7 +4,7 @@ import readline from 'node:readline';
 import * as z from 'zod/mini';
 import { explain, type Notice } from '../plan/error';
 import type { Usage } from '../plan/usage';
-import { listed, oneLine, shorten } from '../plan/words';
+import { capitalised, listed, oneLine, shorten } from '../plan/words';
 import { parseJson } from '../project/local';
 import { plainEnvironment } from '../project/processes';
 import { LOGGED_OUT } from './find-claude';
@@ -23,6 +23,8 @@ export interface Outcome {
   readonly lastWords?: string | undefined;
   /** Set if Claude Code itself could not go on. */
   readonly trouble?: Notice | undefined;
+  /** The trouble, where it is not the task's own. */
+  readonly cause?: 'login' | 'limit' | 'budget' | undefined;
 }
 
 export interface ClaudeProcess {
@@ -35,14 +37,17 @@ export interface ClaudeProcess {
 export interface Supervision {
   readonly onToolUse: (use: ToolUse) => void;
   readonly signal: AbortSignal;
+  /** Called for each sign of life. `isLimited` while Claude Code waits out a usage limit. */
+  readonly onLife?: (isLimited: boolean) => void;
 }
 
 const PATIENCE_MS = 5000;
 
 /** Runs Claude Code as a child of this process. Failing to start is an outcome like any other. */
-export function runClaude(launch: Launch, headless: boolean, { onToolUse, signal }: Supervision): ClaudeProcess {
-  const claude = headless ? startHeadless(launch, onToolUse) : startInteractive(launch);
-  signal.addEventListener('abort', () => claude.interrupt());
+export function runClaude(launch: Launch, headless: boolean, supervision: Supervision): ClaudeProcess {
+  const claude = headless ? startHeadless(launch, supervision) : startInteractive(launch);
+  if (supervision.signal.aborted) claude.interrupt();
+  supervision.signal.addEventListener('abort', () => claude.interrupt());
   const ended = claude.ended.catch((error: unknown): Outcome => {
     const message = `Claude Code could not be started from ${launch.program}. Reinstall it, then try again.`;
     return { denied: [], trouble: { message, details: explain(error).details } };
@@ -72,7 +77,7 @@ function startInteractive(launch: Launch): ClaudeProcess {
   return { pid: child.pid, interrupt: () => interrupt(child), ended: once(child, 'exit').then(() => ({ denied: [] })) };
 }
 
-function startHeadless(launch: Launch, onToolUse: (use: ToolUse) => void): ClaudeProcess {
+function startHeadless(launch: Launch, { onToolUse, onLife }: Supervision): ClaudeProcess {
   const child = spawn(launch.program, launch.args, { ...spawnOptions(launch), stdio: ['ignore', 'pipe', 'pipe'] });
   let outcome: Outcome | undefined;
   let refusedLogin = false;
@@ -80,6 +85,7 @@ function startHeadless(launch: Launch, onToolUse: (use: ToolUse) => void): Claud
   child.stderr.setEncoding('utf8').on('data', (chunk: string) => (errors = (errors + chunk).slice(-4000)));
   readline.createInterface({ input: child.stdout }).on('line', (line) => {
     const event = parseJson(line, STREAM_EVENT);
+    onLife?.(event?.type === 'system' && event.error_status === 429);
     if (event?.type === 'result') {
       outcome = readResult(event);
     } else if (event?.type === 'assistant') {
@@ -92,7 +98,10 @@ function startHeadless(launch: Launch, onToolUse: (use: ToolUse) => void): Claud
   });
   const ended = once(child, 'close').then((): Outcome => {
     const trouble = { message: 'Claude Code stopped before it had finished.', details: errors.trim() || undefined };
-    return { ...(outcome ?? { denied: [], trouble }), ...(refusedLogin && { trouble: { message: LOGGED_OUT } }) };
+    return {
+      ...(outcome ?? { denied: [], trouble }),
+      ...(refusedLogin && { trouble: { message: LOGGED_OUT }, cause: 'login' }),
+    };
   });
   return { pid: child.pid, ended, interrupt: () => interrupt(child) };
 }
@@ -117,6 +126,7 @@ const STREAM_EVENT = z.lazy(() => {
     }),
     z.object({
       type: z.literal('result'),
+      subtype: z.optional(z.string()),
       is_error: z.boolean(),
       result: z.optional(z.string()),
       api_error_status: z.nullish(z.number()),
@@ -127,21 +137,34 @@ const STREAM_EVENT = z.lazy(() => {
   ]);
 });
 
-function readResult(event: Extract<z.infer<typeof STREAM_EVENT>, { type: 'result' }>): Outcome {
-  const { is_error: failed, result, api_error_status: status } = event;
+type Result = Extract<z.infer<typeof STREAM_EVENT>, { type: 'result' }>;
+
+function readResult(event: Result): Outcome {
+  const { is_error: failed, result } = event;
+  const { message, cause } = troubleIn(event);
   return {
     usage: reportedUsage(event.total_cost_usd, event.modelUsage),
     denied: event.permission_denials.map(({ tool_name: name, tool_input: input }) => toolUse(name, input)),
     lastWords: failed ? undefined : result,
-    trouble: failed ? { message: troubleWords(status, result), details: result } : undefined,
+    ...(failed && { trouble: { message, details: result }, cause }),
   };
 }
 
-function troubleWords(status: number | null | undefined, result = ''): string {
-  if (status === 401 || /not logged in|\/login/i.test(result)) return LOGGED_OUT;
-  if (status === 429) return 'Claude has reached a usage limit. Wait until it resets.';
-  if (status && status >= 500) return 'Claude is not answering right now. Wait a few minutes.';
-  return 'Claude Code stopped before it had finished.';
+function troubleIn({ api_error_status: status, subtype, result = '' }: Result): Notice & Pick<Outcome, 'cause'> {
+  if (status === 401 || /not logged in|\/login/i.test(result)) return { message: LOGGED_OUT, cause: 'login' };
+  if (status === 429) return { message: 'Claude has reached a usage limit. Wait until it resets.', cause: 'limit' };
+  if (status && status >= 500)
+    return { message: 'Claude is not answering right now. Wait a few minutes.', cause: 'limit' };
+  if (subtype === 'error_max_budget_usd')
+    return { message: 'This task has reached its spending limit.', cause: 'budget' };
+  return { message: 'Claude Code stopped before it had finished.' };
+}
+
+/** What Claude is doing, in a few words. */
+export function activityOf(folder: string, { tool, subject }: ToolUse): string {
+  if (tool.endsWith('__finish_task')) return 'Checking the work';
+  if (tool.startsWith('mcp__director__')) return capitalised(tool.replace('mcp__director__', '').replaceAll('_', ' '));
+  return `${tool} ${shorten(oneLine(subject.startsWith(folder) ? subject.slice(folder.length + 1) : subject), 80)}`;
 }
 
 function toolUse(tool: string, input: Record<string, unknown> = {}): ToolUse {

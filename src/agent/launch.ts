@@ -1,3 +1,4 @@
+import { shorten } from '../plan/words';
 import { reflogMark } from '../project/git/commit';
 import { RUN_VARIABLE } from '../project/processes';
 import { hookSettings, SERVER_NAME } from './hooks';
@@ -22,26 +23,33 @@ export interface Subagent {
   readonly model?: string | undefined;
 }
 
-/** What Claude is given leave to do. `commands` are the shell commands that a builder may run without asking. */
+/**
+ * What Claude is given leave to do. `commands` are the shell commands that a builder may run without asking. With
+ * `notYet`, it may only plan.
+ */
 export type Leave =
-  | { readonly to: 'build'; readonly commands: readonly string[] }
+  | { readonly to: 'build'; readonly commands: readonly string[]; readonly notYet?: boolean }
   | { readonly to: 'read'; readonly web: boolean; readonly subagents: Readonly<Record<string, Subagent>> };
 
 export interface LaunchRequest {
   readonly root: string;
+  /** Where Claude works, if not in `root`. */
+  readonly folder?: string | undefined;
   /** Of the build or the conversation. */
   readonly id: string;
   readonly claude: string;
   readonly settings: ClaudeSettings;
   readonly name: string;
   readonly brief: string;
-  /** Fixed prose only: Claude Code runs a leading `/` as a command and inlines any `@path`. */
+  /** Fixed prose, or `promptWith`: Claude Code runs a leading `/` as a command and inlines any `@path`. */
   readonly prompt: string;
   readonly leave: Leave;
   readonly session: { readonly id: string; readonly resume: boolean };
   /** Stores a file for this launch, and gives its absolute path. */
   readonly write: (name: string, content: string) => Promise<string>;
   readonly headless: boolean;
+  /** Dollars after which a headless Claude Code stops by itself. */
+  readonly budget?: number | undefined;
 }
 
 /** How to start Claude Code, for a door to do in a terminal or a child process. */
@@ -54,6 +62,7 @@ export interface Launch {
   readonly env: Readonly<Record<string, string>>;
 }
 
+const MAX_PROMPT = 12_000;
 const READING = ['Read', 'Glob', 'Grep'];
 const WEB = ['WebSearch', 'WebFetch'];
 const CHANGING = ['Write', 'Edit', 'NotebookEdit', 'Bash', 'PowerShell'];
@@ -80,6 +89,8 @@ export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
     ...[session.resume ? '--resume' : '--session-id', session.id],
     `--name=${request.name}`,
     ...(leave.to === 'build' ? ['--permission-mode', settings.permissionMode] : readOnlyFlags(leave)),
+    ...(leave.to === 'build' && leave.notYet ? ['--disallowedTools', CHANGING.join(',')] : []),
+    ...(request.headless && request.budget ? [`--max-budget-usd=${request.budget.toFixed(4)}`] : []),
     ...(settings.model ? [`--model=${settings.model}`] : []),
     ...['--append-system-prompt-file', await write('brief.md', request.brief)],
     ...['--settings', await write('settings.json', json({ hooks: hookSettings(), permissions: { allow } }))],
@@ -88,7 +99,13 @@ export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
     ...['--', request.prompt],
   ];
   const env = { [RUN_VARIABLE]: id, GIT_REFLOG_ACTION: reflogMark(id), ...(leave.to === 'read' && KEEP_WAITING) };
-  return { name: request.name, program: request.claude, args, cwd: root, env };
+  return { name: request.name, program: request.claude, args, cwd: request.folder ?? root, env };
+}
+
+/** Fixed prose, followed by other text in a form that Claude Code does not act on and that fits a Windows command line. */
+export function promptWith(prose: string, texts: readonly string[]): string {
+  const literal = shorten(texts.join('\n\n'), MAX_PROMPT).replaceAll('\0', '').replaceAll('@', '\\@');
+  return `${prose}\n\n${literal}`.trim();
 }
 
 /** The tools that change things are both left out and denied: a denial also binds subagents, and beats any allowance. */

@@ -1,12 +1,17 @@
 import { Option, type Command } from 'commander';
+import { withBatchOptions, type BatchOptions } from './agent-commands';
 import { withBuildOptions, type ClaudeOptions } from './claude-options';
 import type { Served } from './mcp-server';
 import type { Session } from './session';
 
 export function addBuildCommands(program: Command, session: Session): void {
-  withBuildOptions(program.command('build').description('build the next task, or the one named, with Claude Code'))
-    .argument('[id]', 'a task, such as 3.2.1')
-    .action(async (id: string | undefined, options: ClaudeOptions) => {
+  const build = program
+    .command('build')
+    .description('build the next task, or the task, step or goal named, with Claude Code');
+  withBatchOptions(withBuildOptions(build))
+    .argument('[id]', 'a task, such as 3.2.1; or a step or goal, for several agents to build')
+    .action(async (id: string | undefined, options: ClaudeOptions & BatchOptions) => {
+      if (options.all && id !== undefined) build.error('error: give either --all or an id');
       await (await import('./build')).build(session, id, options);
     });
 

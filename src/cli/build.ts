@@ -1,10 +1,12 @@
-import type { Notice } from '../plan/error';
-import { recall } from '../plan/find';
+import { DirectorError, type Notice } from '../plan/error';
+import { findItem, recall } from '../plan/find';
 import { findRoot, Project } from '../project/project';
 import type { Run } from '../project/runs/record';
 import { startBuild, type StartedBuild } from '../workflows/build/start';
 import { superviseBuild } from '../workflows/build/supervise';
 import { startQuick } from '../workflows/quick';
+import { whyNothingIsReady } from '../workflows/standing';
+import { asksForAgents, type BatchOptions } from './agent-commands';
 import { settingsFrom, type ClaudeOptions } from './claude-options';
 import { checklistHint } from './inspect-text';
 import { taskJson } from './json';
@@ -12,8 +14,20 @@ import type { Session } from './session';
 import { terminalUser } from './terminal-user';
 import { assertCanTalk, watching } from './watching';
 
-export async function build(session: Session, task: string | undefined, options: ClaudeOptions): Promise<void> {
-  const { root } = await session.open();
+export async function build(
+  session: Session,
+  task: string | undefined,
+  options: ClaudeOptions & BatchOptions,
+): Promise<void> {
+  const project = await session.open();
+  const { root } = project;
+  const item = task === undefined ? undefined : findItem(project.plan, task);
+  const isForAgents = item && (item.kind !== 'task' || project.runOf(item)?.run.worktree);
+  if (isForAgents || asksForAgents(options)) {
+    const scope = options.all ? undefined : (item ?? project.ready()[0])?.key;
+    if (!options.all && !scope) throw new DirectorError(whyNothingIsReady(project));
+    return (await import('./agents')).buildWithAgents(session, scope, options);
+  }
   assertCanTalk(session, options, 'Building with a conversation');
   const request = { root, task, settings: settingsFrom(options), headless: options.headless ?? false };
   await seeThrough(session, root, await startBuild(request, terminalUser(session, { unsaved: options.unsaved })));

@@ -13,6 +13,7 @@ export interface ClaudeOptions {
   readonly model?: string;
 }
 
+export const CLI_SCRIPT = path.join(__dirname, 'cli.js');
 const USUAL_MODE = 'acceptEdits';
 
 export function withClaudeOptions(command: Command): Command {
@@ -31,9 +32,9 @@ export function withBuildOptions(command: Command): Command {
 }
 
 export function settingsFrom({ permissionMode = USUAL_MODE, allow = [], model }: ClaudeOptions): ClaudeSettings {
-  return { permissionMode, allowedTools: allow, model, cliScript: path.join(__dirname, 'cli.js') };
+  return { permissionMode, allowedTools: allow, model, cliScript: CLI_SCRIPT };
 }
 
-function collect(value: string, earlier: readonly string[] = []): string[] {
+export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { explain } from '../plan/error';
+import { addAgentCommands } from './agent-commands';
 import { addBuildCommands } from './build-commands';
 import { addChangeCommands } from './change-commands';
 import { addDoctorCommand } from './doctor-command';
@@ -28,6 +29,7 @@ export async function runProgram(): Promise<void> {
   const session = new Session(() => program.opts<GlobalOptions>());
   addReadCommands(program, session);
   addBuildCommands(program, session);
+  addAgentCommands(program, session);
   addPlanningCommands(program, session);
   addChangeCommands(program, session);
   addIdeaCommands(program, session);

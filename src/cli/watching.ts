@@ -1,7 +1,6 @@
 /** How the command stands by while Claude Code runs. */
-import type { Supervision, ToolUse } from '../agent/claude-process';
+import { activityOf, type Supervision } from '../agent/claude-process';
 import { DirectorError } from '../plan/error';
-import { capitalised, oneLine, shorten } from '../plan/words';
 import type { ClaudeOptions } from './claude-options';
 import type { Session } from './session';
 import { hasTerminal } from './terminal-user';
@@ -15,13 +14,12 @@ export function assertCanTalk(session: Session, { headless }: ClaudeOptions, wha
 }
 
 export function watching(session: Session, root: string): Supervision {
-  const stop = new AbortController();
-  for (const name of STOP_SIGNALS) process.on(name, () => stop.abort());
-  return { signal: stop.signal, onToolUse: (use) => session.mention(`  ${activity(root, use)}`) };
+  return { signal: stopSignal(), onToolUse: (use) => session.mention(`  ${activityOf(root, use)}`) };
 }
 
-function activity(root: string, { tool, subject }: ToolUse): string {
-  if (tool.endsWith('__finish_task')) return 'Checking the work';
-  if (tool.startsWith('mcp__director__')) return capitalised(tool.replace('mcp__director__', '').replaceAll('_', ' '));
-  return `${tool} ${shorten(oneLine(subject.startsWith(root) ? subject.slice(root.length + 1) : subject), 80)}`;
+/** Aborts when this process is asked to end. */
+export function stopSignal(): AbortSignal {
+  const stop = new AbortController();
+  for (const name of STOP_SIGNALS) process.on(name, () => stop.abort());
+  return stop.signal;
 }

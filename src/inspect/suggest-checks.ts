@@ -34,6 +34,34 @@ export function suggestChecks(project: Project): string[] {
   ];
 }
 
+/** The first of each group's files that a project has says how to install what it needs. */
+const INSTALLERS: readonly Readonly<Record<string, string>>[] = [
+  {
+    ...Object.fromEntries(Object.entries(LOCKFILES).map(([lockfile, runner]) => [lockfile, `${runner} install`])),
+    'package-lock.json': 'npm ci',
+    'package.json': 'npm install --no-package-lock',
+  },
+  { 'uv.lock': 'uv sync', 'poetry.lock': 'poetry install' },
+  { 'Gemfile.lock': 'bundle install' },
+  { 'composer.json': 'composer install' },
+];
+
+/** The commands that would prepare a fresh copy of this project. Nothing is run. */
+export function suggestSetup(project: Project): string[] {
+  const names = new Set(project.files.list('.').map(({ name }) => name));
+  const hasNoPackages = !/ependencies"\s*:\s*\{\s*"|"workspaces"/.test(
+    ifReadable(() => project.text('package.json')) ?? '',
+  );
+  return INSTALLERS.slice(hasNoPackages ? 1 : 0).flatMap(
+    (group) => Object.entries(group).find(([file]) => names.has(file))?.[1] ?? [],
+  );
+}
+
+/** True for a file that says which packages a project needs. */
+export function listsPackages(file: string): boolean {
+  return INSTALLERS.some((group) => Object.hasOwn(group, file.slice(file.lastIndexOf('/') + 1)));
+}
+
 export function packageScripts(packageJson: string): Readonly<Record<string, string>> {
   return parseJson(packageJson, z.object({ scripts: z.record(z.string(), z.string()) }))?.scripts ?? {};
 }

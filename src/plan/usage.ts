@@ -11,6 +11,10 @@ export function addUsage(a: Usage, b: Usage): Usage {
   return { tokens: a.tokens + b.tokens, dollars: a.dollars + b.dollars, estimated: a.estimated || b.estimated };
 }
 
+export function usageSince(before: Usage | undefined, now: Usage): Usage {
+  return { ...now, tokens: now.tokens - (before?.tokens ?? 0), dollars: now.dollars - (before?.dollars ?? 0) };
+}
+
 /** `$0.31`, or `~$0.12` for an estimate. */
 export function priceWords({ dollars, estimated }: Usage): string {
   return `${estimated ? '~' : ''}$${dollars.toFixed(dollars > 0 && dollars < 0.01 ? 4 : 2)}`;

@@ -32,10 +32,10 @@ export async function changePlan<Result>(
 }
 
 /** Brings STEP.md, GOAL.md, Current Focus and STATE.md in line with the draft, and logs what happened. */
-export function updateBooks(draft: Draft, entry?: Entry): void {
+export function updateBooks(draft: Draft, entry?: Entry, now = new Date()): void {
   const { project } = draft;
   const read = (file: string): string | undefined => ifReadable(() => project.text(file) ?? '');
-  for (const [file, text] of keepBooks(project.plan, read, entry, new Date())) draft.write(file, text);
+  for (const [file, text] of keepBooks(project.plan, read, entry, now)) draft.write(file, text);
 }
 
 export function setDone(draft: Draft, task: Task, done: boolean): void {

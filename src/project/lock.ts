@@ -8,6 +8,8 @@ import { isRunning, markProcess } from './liveness';
 import { localPath } from './local';
 
 const STALE_MS = 10_000;
+/** For a lock whose owner is known and gone: the least that the library allows. */
+const ORPHANED_MS = 2000;
 /** A save holds the lock while the project's commit hooks run. */
 const PATIENCE_MS = 120_000;
 
@@ -36,17 +38,15 @@ export async function settlePlan(root: string): Promise<void> {
 /** A lock goes stale when it is not refreshed, unless its owner is alive and only busy, or was asleep. */
 async function acquire(file: string, ownerFile: string): Promise<() => Promise<void>> {
   const { lock } = (await import('proper-lockfile')).default;
-  const options = { lockfilePath: file, realpath: false, update: STALE_MS / 4, onCompromised: () => undefined };
+  const options = { lockfilePath: file, realpath: false, update: ORPHANED_MS / 2, onCompromised: () => undefined };
   const deadline = Date.now() + PATIENCE_MS;
   while (Date.now() < deadline) {
-    const release = await lock(file, { ...options, stale: hasLiveOwner(ownerFile) ? Infinity : STALE_MS }).catch(
-      (error: unknown) => {
-        if (errorCode(error) !== 'ELOCKED') throw error;
-        return null;
-      },
-    );
+    const release = await lock(file, { ...options, stale: staleAfter(ownerFile) }).catch((error: unknown) => {
+      if (errorCode(error) !== 'ELOCKED') throw error;
+      return null;
+    });
     if (!release) {
-      await sleep(10 + 90 * Math.random());
+      await sleep(5 + 35 * Math.random());
       continue;
     }
     const { pid, since } = markProcess(process.pid);
@@ -59,11 +59,12 @@ async function acquire(file: string, ownerFile: string): Promise<() => Promise<v
   throw new DirectorError('Another Director window or command is still changing this plan. Try again in a moment.');
 }
 
-function hasLiveOwner(ownerFile: string): boolean {
+function staleAfter(ownerFile: string): number {
   try {
     const [pid = 0, since = 0] = fs.readFileSync(ownerFile, 'utf8').split(' ').map(Number);
-    return pid > 0 && isRunning({ pid, since });
+    if (!(pid > 0)) return STALE_MS;
+    return isRunning({ pid, since }) ? Infinity : ORPHANED_MS;
   } catch {
-    return false;
+    return STALE_MS;
   }
 }

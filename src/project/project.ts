@@ -38,7 +38,8 @@ export class Project {
 
   get plan(): Plan {
     // Renaming the task's file does not get a builder its task done.
-    this.loadedPlan ??= this.reader.read(this.files, new Set(this.runs.filter(isOpen).map(({ task }) => task.key)));
+    const unearned = (): string[] => this.runs.flatMap((run) => (isOpen(run) && !run.worktree ? run.task.key : []));
+    this.loadedPlan ??= this.reader.read(this.files, new Set(unearned()));
     return this.loadedPlan;
   }
 

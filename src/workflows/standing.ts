@@ -1,4 +1,5 @@
 /** Where a project and its builds stand, in the words that every door uses. */
+import { HOLD_LABELS } from '../plan/agents';
 import type { TaskMark } from '../plan/find';
 import { VISION_FILE } from '../plan/layout';
 import { isUnwritten } from '../plan/markdown';
@@ -10,6 +11,13 @@ import { isLive, type Run } from '../project/runs/record';
 /** Claude Code starts our server once its own first questions, such as whether to trust the folder, are answered. */
 const SLOW_START_MS = 10_000;
 
+const STAGES = {
+  preparing: { label: 'Preparing', reason: 'Director is setting up its copy of the project.' },
+  terminal: { label: 'Starting', reason: 'Its terminal is about to open.' },
+  queued: { label: 'Queued', reason: 'It passed, and waits for its turn to be saved.' },
+  landing: { label: 'Saving', reason: 'Director is checking it together with the latest work.' },
+} as const;
+
 export interface BuildWords {
   readonly state: 'building' | 'needs-you' | 'stopped';
   readonly label: string;
@@ -17,6 +25,10 @@ export interface BuildWords {
 }
 
 export function buildWords({ run, live }: Build): BuildWords {
+  const { hold, stage = 'agent' } = run.worktree ?? {};
+  if (hold && !live) return { state: 'needs-you', label: HOLD_LABELS[hold], reason: run.news?.message ?? '' };
+  if (run.worktree && !live) return { state: 'stopped', label: 'Begun', reason: 'It goes on when the agents do.' };
+  if (stage !== 'agent') return { state: 'building', ...STAGES[stage] };
   if (!live) {
     const reason = (run.phase === 'stopped' && run.news?.message) || 'The build stopped before it was finished.';
     return { state: 'stopped', label: 'Stopped', reason };
@@ -50,8 +62,8 @@ export function buildsOf(project: Project): (Build & Pick<TaskMark, 'key' | 'tit
 }
 
 /** What the terminal and the conversation are called. */
-export function buildName({ task: { id, title }, quick }: Pick<Run, 'task' | 'quick'>): string {
-  return `${quick ? 'Quick' : `Build ${id}`}: ${shorten(oneLine(title), 50)}`;
+export function buildName({ task: { id, title }, quick, worktree }: Pick<Run, 'task' | 'quick' | 'worktree'>): string {
+  return `${quick ? 'Quick' : `Build ${id}${worktree?.way?.letter ?? ''}`}: ${shorten(oneLine(title), 50)}`;
 }
 
 export function hasVision(project: Project): boolean {

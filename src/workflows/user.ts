@@ -3,7 +3,8 @@ import { RUN_VARIABLE } from '../project/processes';
 
 export interface Question<Choice extends string> {
   /** Lets a door answer from a flag. */
-  readonly topic: 'waiting' | 'history' | 'unsaved' | 'checks' | 'go-back' | 'repair' | 'route';
+  readonly topic:
+    'waiting' | 'history' | 'unsaved' | 'checks' | 'go-back' | 'repair' | 'route' | 'setup' | 'batch' | 'discard-agent';
   readonly message: string;
   readonly detail?: string | undefined;
   /** Labels by choice. The first is what a plain yes means. */

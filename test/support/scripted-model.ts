@@ -44,6 +44,8 @@ export const hang: Turn = () => new Promise(() => undefined);
 export const textOf = (content: string | Block[] = ''): string =>
   typeof content === 'string' ? content : content.map((block) => block.text ?? textOf(block.content)).join('\n');
 
+export const titleIn = ({ system }: ModelRequest) => /^# Task: (.*)$/m.exec(textOf(system))?.[1] ?? '';
+
 /** Stands in for the Messages API on loopback. Everything on the other side of it is the real Claude Code. */
 export class ScriptedModel {
   /** The requests of the main conversation, which are those that offer tools. */
@@ -52,6 +54,7 @@ export class ScriptedModel {
   subagentRequests: ModelRequest[] = [];
   private subagents?: { prompt: RegExp; reply: (request: ModelRequest) => Reply | Promise<Reply> };
   private turns: Turn[] = [];
+  private scripts?: { scriptOf: (title: string, brief: string) => Turn[]; left: Map<string, Turn[]> };
   private replies = 0;
   private readonly server = http.createServer((request, response) => void this.answer(request, response));
 
@@ -68,8 +71,21 @@ export class ScriptedModel {
   /** Replaces the script. Once it has run out, the model only says that it is done. */
   play(...turns: Turn[]) {
     this.turns = turns;
+    this.scripts = undefined;
     this.requests = [];
     this.subagentRequests = [];
+  }
+
+  /** For agents that run at once: each task, or way of trying it, has a script of its own, which goes on when resumed. */
+  playTasks(scriptOf: (title: string, brief: string) => Turn[]) {
+    this.play();
+    this.scripts = { scriptOf, left: new Map() };
+  }
+
+  /** All that the agent of a task had been told by its latest request. */
+  heardBy(title: string) {
+    const { system = [], messages = [] } = this.requests.findLast((request) => titleIn(request) === title) ?? {};
+    return [textOf(system), ...messages.map(({ content }) => textOf(content))].join('\n');
   }
 
   /** Subagents ask in no fixed order, so they are told by their system prompt and answered by a function. */
@@ -98,6 +114,15 @@ export class ScriptedModel {
     this.server.close();
   }
 
+  private turnsFor(request: ModelRequest) {
+    if (!this.scripts) return this.turns;
+    const { scriptOf, left } = this.scripts;
+    const brief = textOf(request.system);
+    const key = titleIn(request) + (/keep to: .*/.exec(brief)?.[0] ?? '');
+    if (!left.has(key)) left.set(key, scriptOf(titleIn(request), brief));
+    return left.get(key) ?? [];
+  }
+
   private async answer(request: http.IncomingMessage, response: http.ServerResponse) {
     const body = JSON.parse((await readBody(request).catch(() => '')) || '{}') as ModelRequest & { stream?: boolean };
     const json = (status: number, value: object) =>
@@ -110,7 +135,7 @@ export class ScriptedModel {
     const isMain = !subagents && body.tools?.length > 0;
     if (isMain) this.requests.push(body);
     if (subagents) this.subagentRequests.push(body);
-    const turn = subagents ? () => subagents.reply(body) : (isMain && this.turns.shift()) || say('All done.');
+    const turn = subagents ? () => subagents.reply(body) : (isMain && this.turnsFor(body).shift()) || say('All done.');
     const reply = typeof turn === 'function' ? await turn() : turn;
     if ('status' in reply) return refuse(reply.status);
 

@@ -14,12 +14,20 @@ export function updateStep(page: Page, step: Step): void {
   const lines = page.linesIn('Tasks');
   const entries = lines.filter((at) => isChecklistLine(page.line(at)));
   const indentOf = (at: number): number => page.line(at).search(/\S/);
+  const seen = new Set<string>();
+  const repeats = [];
   for (const at of entries.filter((entry) => indentOf(entry) <= indentOf(entries[0] ?? 0))) {
-    const task = taskOnLine(page.line(at), [...unlisted]);
+    // A merge that keeps both sides leaves a task's line twice.
+    const line = ticked(page.line(at), false);
+    const isRepeat = seen.has(line) && /task \d/i.test(line);
+    const task = isRepeat ? undefined : taskOnLine(page.line(at), [...unlisted]);
+    if (isRepeat) repeats.push(at);
     if (!task) continue;
     page.setLine(at, ticked(page.line(at), task.done));
     unlisted.delete(task);
+    if (![...unlisted].some(({ number }) => number === task.number)) seen.add(line);
   }
+  page.remove(repeats);
   // A list kept in some other shape is the user's own.
   if (entries.length > 0 || lines.length <= 1) page.add('Tasks', [...unlisted].map(checklistLine));
 }

@@ -58,6 +58,10 @@ export class Page {
     this.scanned = undefined;
   }
 
+  remove(lines: readonly number[]): void {
+    for (const at of lines.toSorted((a, b) => b - a)) this.insert(at, [], 1);
+  }
+
   /** Adds lines to a section, in place of a "Nothing yet" line. A missing section is added at the end. */
   add(name: string, lines: readonly string[], where: 'first' | 'last' = 'last'): void {
     if (lines.length === 0) return;
@@ -128,6 +132,7 @@ export class Page {
       // Trailing spaces are a line break in Markdown.
       const end = found.value.slice(found.value.trimEnd().length);
       if (found.value.trim() !== value) this.setLine(found.at, `${found.prefix} ${value}${end}`);
+      this.remove(this.repeatsOfField(found.at, label));
       return;
     }
     const filled = this.linesIn(section);
@@ -135,6 +140,15 @@ export class Page {
     if (lastField !== undefined) this.insert(lastField + 1, [line]);
     else if (section) this.add(section, [line], 'first');
     else this.insert((filled.at(-1) ?? -1) + 1, ['', line]);
+  }
+
+  /** A merge that keeps both sides leaves a field twice in one block of fields. */
+  private repeatsOfField(first: number, label: string): number[] {
+    const repeats = [];
+    for (let at = first + 1, field; (field = FIELD.exec(this.line(at))); at++) {
+      if (this.line(at).startsWith('**') && plainName(field[2] ?? '') === plainName(label)) repeats.push(at);
+    }
+    return repeats;
   }
 
   private findField(

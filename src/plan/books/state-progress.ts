@@ -1,4 +1,4 @@
-import { isFinished, type Goal, type Plan, type Step } from '../model';
+import { isFinished, type Goal, type Item, type Plan, type Step } from '../model';
 import { checklistLine, isChecklistLine, taskOnLine, ticked } from './checklist';
 import { standing } from './goal-and-step';
 import type { Page } from './page';
@@ -15,6 +15,8 @@ export function updateProgress(page: Page, plan: Plan): void {
   const lastLine = new Map<Goal | Step, number>();
   let goal: Goal | undefined = plan.goals.length === 1 ? plan.goals[0] : undefined;
   let step: Step | undefined;
+  const seen = new Map<Item, string>();
+  const repeats = [];
   for (const at of page.linesIn(SECTION)) {
     const line = page.line(at);
     const [, level, number] = NAMES.exec(line) ?? [];
@@ -26,8 +28,17 @@ export function updateProgress(page: Page, plan: Plan): void {
     const task = step && !level ? taskOnLine(line, step.tasks) : undefined;
     if (task) page.setLine(at, ticked(line, task.done));
     else if (item && level) page.setLine(at, corrected(line, item));
+    // A merge that keeps both sides leaves lines twice.
+    const subject = task ?? (level ? item : undefined);
+    if (subject && seen.get(subject) === page.line(at)) repeats.push(at);
+    else if (subject) seen.set(subject, page.line(at));
     if (goal && (level || isChecklistLine(line) || /^\s/.test(line))) lastLine.set(goal, at);
     if (step) lastLine.set(step, at);
+  }
+  if (repeats.length > 0) {
+    page.remove(repeats);
+    updateProgress(page, plan);
+    return;
   }
 
   const unlistedSteps = ({ steps }: Goal): string[] =>

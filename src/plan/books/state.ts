@@ -57,6 +57,12 @@ export function logEntry(page: Page, { activity, decisions = [], cost }: Entry, 
   const written = page.field('Cost Summary', 'Total');
   const before = parseUsage(written ?? '0 tokens', cost.rate);
   // A total in words of the user's own is left to them.
-  if (before) page.setField('Cost Summary', 'Total', usageWords(addUsage(before, cost.usage)));
+  if (before) {
+    // After a merge, the total is one side's, while the lines are both sides'.
+    const lines = page.linesIn('Cost Summary').map((at) => /^- [\d-]{10}: .* -- (.*)$/.exec(page.line(at))?.[1] ?? '');
+    const listed = lines.flatMap((line) => parseUsage(line, cost.rate) ?? []).reduce(addUsage, cost.usage);
+    const added = addUsage(before, cost.usage);
+    page.setField('Cost Summary', 'Total', usageWords(listed.tokens > added.tokens ? listed : added));
+  }
   page.add('Cost Summary', [dated(`${cost.label} -- ${usageWords(cost.usage)}`)]);
 }

@@ -21,6 +21,8 @@ export interface Schedule {
   readonly criticalPath: readonly Task[];
   /** The points by which each task can slip before the end does. Stuck tasks are left out. */
   readonly slack: ReadonlyMap<Task, number>;
+  /** The points of the heaviest chain that begins with each task. Stuck tasks are left out. */
+  readonly ahead: ReadonlyMap<Task, number>;
   /** Tasks that are the very last thing that two or more others wait for, with those others. */
   readonly bottlenecks: readonly { readonly task: Task; readonly waiting: readonly Task[] }[];
   /** Tasks in a cycle, or waiting for one. */
@@ -62,18 +64,20 @@ export function scheduleOf(plan: Plan): Schedule {
 
   const tails = tailsOf(free, points.length);
   const slack = new Map<Task, number>();
+  const ahead = new Map<Task, number>();
   const waitingFor = new Map<Task, Task[]>();
   for (const task of plan.tasks) {
     const point = ends.get(task);
     if (!point || stuck.has(point)) continue;
     const { time, task: last, tied } = startOf(task);
+    ahead.set(task, tails[point.rank] ?? 0);
     slack.set(task, end.time - time - (tails[point.rank] ?? 0));
     if (last && !tied && !waitingFor.get(last)?.push(task)) waitingFor.set(last, [task]);
   }
   const bottlenecks = [...waitingFor]
     .flatMap(([task, waiting]) => (waiting.length > 1 ? { task, waiting } : []))
     .sort((a, b) => b.waiting.length - a.waiting.length || inPlanOrder(a.task, b.task));
-  return { criticalPath: criticalPath.reverse(), slack, bottlenecks, stuck: tasksAt(stuck).sort(inPlanOrder) };
+  return { criticalPath: criticalPath.reverse(), slack, ahead, bottlenecks, stuck: tasksAt(stuck).sort(inPlanOrder) };
 }
 
 /** By rank, the weight of the heaviest chain that begins with each point. */

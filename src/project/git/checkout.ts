@@ -5,19 +5,19 @@ import { isWithin } from '../../plan/layout';
 import { listed } from '../../plan/words';
 import type { Content } from '../journal';
 import type { Repository } from './repository';
-import { differences, isWork, withScratchFolder, withScratchIndex } from './trees';
+import { differences, isWork, withScratchFolder, withScratchIndex, type Difference } from './trees';
 
 const NESTED_REPOSITORY = '160000';
 
 /** Hands `apply` the file changes that turn the user's work from the tree `from`, which is on disk, into `to`. */
 export function withWorkChanges<Result>(
   repository: Repository,
-  { from, to }: { from: string; to: string },
+  { from, to, choose = isWork }: { from: string; to: string; choose?: (difference: Difference) => boolean },
   apply: (contents: ReadonlyMap<string, Content>) => Promise<Result>,
 ): Promise<Result> {
   return withScratchFolder(async (folder) => {
     const changes = (await differences(repository, from, to)).filter(
-      (one) => isWork(one) && one.mode !== NESTED_REPOSITORY,
+      (one) => choose(one) && one.mode !== NESTED_REPOSITORY,
     );
     const written = changes.filter(({ status }) => status !== 'removed');
     const removed = changes.filter(({ status }) => status === 'removed');

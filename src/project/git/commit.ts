@@ -1,5 +1,5 @@
 import { PLAN_FOLDER } from '../../plan/layout';
-import { isIgnored, SaveRefused, type Repository } from './repository';
+import { HookRefused, isIgnored, SaveRefused, type Repository } from './repository';
 import { blend, differences, isWork, stage, withScratchIndex } from './trees';
 
 export interface CommitRequest {
@@ -37,12 +37,18 @@ export async function commit(repository: Repository, request: CommitRequest): Pr
     const result = await repository.attempt(args, { index, input: request.message });
     if (result.ok) return;
     if (folding) await repository.run(['update-ref', 'HEAD', head]);
-    throw new SaveRefused(
+    throw new HookRefused(
       "The save was turned down, most likely by one of this project's own commit hooks. The details say what it wants.",
       { details: `${result.errors}\n${result.out}`.trim() },
     );
   });
   await syncIndex(repository, head, 'HEAD');
+}
+
+/** Moves the checked-out branch on to a commit whose files are already on disk, unless it has moved meanwhile. */
+export async function fastForward(repository: Repository, from: string, to: string): Promise<void> {
+  await repository.run(['update-ref', '-m', 'director: landed', 'HEAD', to, from]);
+  await syncIndex(repository, from, to);
 }
 
 /** Tells the user's index about the files that a commit changed, leaving what they staged elsewhere. */

@@ -9,6 +9,9 @@ export interface GitOptions {
   readonly input?: string;
   /** A scratch index to use in place of the user's. */
   readonly index?: string | undefined;
+  /** Milliseconds, for a command that uses the network. */
+  readonly timeout?: number;
+  readonly env?: Readonly<Record<string, string>>;
 }
 
 export interface GitResult {
@@ -20,6 +23,11 @@ export interface GitResult {
 
 /** A save did not happen, and the history is as it was. */
 export class SaveRefused extends DirectorError {}
+
+/** By one of the project's own hooks, so a change to the work may help. */
+export class HookRefused extends SaveRefused {}
+
+const RUN_HOOKS = ['commit', 'stash', 'worktree', 'checkout', 'push'];
 
 const UNDER_WAY: Readonly<Record<string, string>> = {
   MERGE_HEAD: 'a merge',
@@ -142,16 +150,28 @@ function gitProgram(): string | undefined {
   return findOnPath([process.platform === 'win32' ? 'git.exe' : 'git']);
 }
 
-function runGit(cwd: string, args: readonly string[], { input, index }: GitOptions = {}): Promise<GitResult> {
+function runGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
+  const { input, index, timeout } = options;
   const program = gitProgram();
   if (!program) {
     throw new DirectorError('Director needs Git to save your progress. Install it from git-scm.com, then try again.');
   }
-  const env = { ...plainEnvironment(), LANGUAGE: 'en', GIT_TERMINAL_PROMPT: '0', GIT_INDEX_FILE: index };
+  const env = {
+    ...plainEnvironment(),
+    ...options.env,
+    LANGUAGE: 'en',
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_INDEX_FILE: index,
+  };
   // The flag is handed down to hooks and to what stash runs, which rely on patterns.
-  const literal = args[0] === 'commit' || args[0] === 'stash' ? [] : ['--literal-pathspecs'];
+  const literal = RUN_HOOKS.includes(args[0] ?? '') ? [] : ['--literal-pathspecs'];
   return new Promise((resolve, reject) => {
-    const child = spawn(program, [...literal, '-c', 'core.quotePath=false', ...args], { cwd, env, windowsHide: true });
+    const child = spawn(program, [...literal, '-c', 'core.quotePath=false', ...args], {
+      cwd,
+      env,
+      timeout,
+      windowsHide: true,
+    });
     const out: Buffer[] = [];
     const errors: Buffer[] = [];
     child.stdout.on('data', (chunk: Buffer) => out.push(chunk));

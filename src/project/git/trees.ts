@@ -45,10 +45,12 @@ export function withScratchIndex<Result>(
   });
 }
 
-/** The project as it is on disk, with the rest of the repository as it was last saved. */
-export async function snapshot(repository: Repository): Promise<string> {
+/** The project as it is on disk, with the rest of the repository as it was last saved. `evenIgnored` is a folder. */
+export async function snapshot(repository: Repository, evenIgnored?: string): Promise<string> {
   const onDisk = await withScratchIndex(repository, undefined, async (index) => {
     await repository.run(['add', '--all', '--', repository.scope], { index });
+    if (evenIgnored)
+      await repository.attempt(['add', '--all', '--force', '--', repository.prefix + evenIgnored], { index });
     return repository.run(['write-tree'], { index });
   });
   if (!repository.prefix) return onDisk;
@@ -104,6 +106,7 @@ export async function carryOver(
   repository: Repository,
   { from, to, onto }: { from: string; to: string; onto: string },
 ): Promise<{ tree: string; conflicts: string[] }> {
+  if (from === onto) return { tree: to, conflicts: [] };
   const commit = (tree: string, ...parent: string[]): Promise<string> =>
     repository.run([...ANONYMOUS, 'commit-tree', '--no-gpg-sign', '-m', 'scratch', ...parent, tree]);
   const base = await commit(from);

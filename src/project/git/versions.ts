@@ -38,7 +38,15 @@ export async function planVersions(repository: Repository, head: string): Promis
 
 /** The project's files that differ from the last save. */
 export async function unsavedFiles(repository: Repository): Promise<string[]> {
+  return (await unsavedState(repository)).map(({ file }) => file);
+}
+
+/** The same, telling the files that were only edited from those that came or went. */
+export async function unsavedState(repository: Repository): Promise<{ file: string; isEdit: boolean }[]> {
   const status = ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all', '--', repository.scope];
   const entries = (await repository.run(['--no-optional-locks', ...status])).split('\0').filter(Boolean);
-  return entries.map((entry) => path.posix.relative(`/${repository.prefix}`, `/${entry.slice(3)}`));
+  return entries.map((entry) => ({
+    file: path.posix.relative(`/${repository.prefix}`, `/${entry.slice(3)}`),
+    isEdit: /^[ MT]{2}/.test(entry),
+  }));
 }

@@ -7,7 +7,7 @@ import { realPath } from '../disk';
 import { openRepository, type Repository } from './repository';
 import { ANONYMOUS } from './trees';
 
-/** Where the worktree of this name is, or would be. No path that a record holds is ever removed or written to. */
+/** Where a worktree of this name goes. */
 export function worktreePath(root: string, name: string): string {
   const { XDG_DATA_HOME: xdg, LOCALAPPDATA: windows } = process.env;
   const data = [xdg, windows].find((folder) => folder && path.isAbsolute(folder));

@@ -8,6 +8,7 @@ import * as z from 'zod/mini';
 import { isChecklistFile } from '../../plan/inspection/checklist';
 import {
   DISMISSED_FILE,
+  GOALS_FOLDER,
   isBook,
   isDoneFile,
   isTaskFile,
@@ -39,18 +40,22 @@ export async function rememberBooks(root: string, run: Run): Promise<void> {
   await storeCopy(root, run, readBooks(root));
 }
 
-/** True if the build wrote something beside its step's books: the result of some tasks is a document there. */
+/** The result of some tasks is a document beside their step's books. */
+export function isStepDocument(file: string): boolean {
+  return isWithin(GOALS_FOLDER, file) && !isBook(file) && !isChecklistFile(file);
+}
+
 export function hasStepDocuments(root: string, run: Run): boolean {
   if (run.quick) return false;
   const stepFolder = run.task.key.split('/').slice(0, -2).join('/');
-  const documents = filesUnder(new Disk(root), stepFolder).filter((file) => !isBook(file) && !isChecklistFile(file));
+  const documents = filesUnder(new Disk(root), stepFolder).filter(isStepDocument);
   return documents.some((file) => lastChanged(path.join(root, file)) > run.startedAt);
 }
 
 /** Takes what is on disk at these files or folders as the user's own doing. */
 export async function acceptBookEdits(root: string, changed: readonly string[]): Promise<void> {
   const relevant = changed.filter((file) => isBook(file) || !/\.\w+$/.test(file) || file === PLAN_FOLDER);
-  const open = (): Run[] => readRuns(root, new Disk(root)).filter(isOpen);
+  const open = (): Run[] => readRuns(root, new Disk(root)).filter((run) => isOpen(run) && !run.worktree);
   if (relevant.length === 0 || open().length === 0) return;
   const isChanged = ([file]: [string, Buffer]): boolean => relevant.some((one) => isWithin(one, file));
   await withLock(root, async () => {

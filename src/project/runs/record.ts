@@ -6,6 +6,9 @@ import { isRunning } from '../liveness';
 import { runShape, type Run } from './shape';
 
 export type { Run };
+export type Worktree = NonNullable<Run['worktree']>;
+/** A build by an agent of a batch. */
+export type AgentRun = Run & { readonly worktree: Worktree };
 
 export const RUNS_FOLDER = `${LOCAL_FOLDER}/runs`;
 
@@ -36,4 +39,22 @@ export function isLive(run: Run): boolean {
 
 export function isOutOfTries(run: Run): boolean {
   return run.failures > run.rules.maxRetries;
+}
+
+export function isAgentRun(run: Run): run is AgentRun {
+  return run.worktree !== undefined;
+}
+
+/** Where a build's files are. */
+export function folderOf(root: string, run: Run): string {
+  return run.worktree?.folder ?? root;
+}
+
+/** True once a builder's work has passed, its tries are spent, or it has to wait for the user's answer. */
+export function hasNothingLeftToDo(run: Run): boolean {
+  return run.passed !== undefined || isOutOfTries(run) || isAsking(run);
+}
+
+export function isAsking({ worktree }: Run): boolean {
+  return worktree?.hold === 'plan' || worktree?.hold === 'question';
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { HOLDS } from '../../plan/agents';
 
 const RUN = z.lazy(() => {
   const notice = z.object({ message: z.string(), details: z.optional(z.string()) });
@@ -11,12 +12,43 @@ const RUN = z.lazy(() => {
     findings: z.array(z.object({ fingerprint: z.string(), kind: z.string(), level: z.optional(z.string()) })),
     conditions: z.array(z.string()),
   });
+  /** For a task that is built by an agent of a batch, in a copy of the project. */
+  const worktree = z.object({
+    batch: z.string(),
+    // This folder is removed in the end, so it has to be one of ours.
+    top: z.string().check(z.regex(/[\\/]director[\\/]worktrees[\\/][^\\/]+[\\/][0-9a-f]{12}$/)),
+    folder: z.string(),
+    /** `none` until it is made, and again once all that it holds is safe elsewhere. */
+    state: z.enum(['none', 'made', 'set-up']),
+    stage: z.enum(['preparing', 'terminal', 'agent', 'queued', 'landing']),
+    /** A tree that the copy has to be set to before it is used. With `base`, this makes a rebase one write. */
+    owed: z.optional(objectName),
+    /** Why the task needs the user, once its agent has ended. */
+    hold: z.optional(z.enum(HOLDS)),
+    /** What the user wants to look at before it goes on. */
+    gates: z.array(z.enum(['plan', 'diff'])),
+    isStopping: z.optional(z.boolean()),
+    /** What its agent has yet to hear. */
+    tell: z.array(z.string()),
+    conflicts: z.array(z.string()),
+    reserved: z.array(z.string()),
+    /** The plan's files that its agent's tools wrote in, without `.md`. */
+    wrote: z.array(z.string()),
+    way: z.optional(z.object({ letter: z.string(), approach: z.string() })),
+    size: z.optional(z.object({ files: z.number(), added: z.number(), removed: z.number() })),
+    spent: z.optional(usage),
+    /** In dollars, for all its tries together. */
+    ceiling: z.optional(z.number()),
+    workedMs: z.number(),
+    agentSince: z.optional(z.number()),
+  });
   return z.object({
     id: z.string().check(z.regex(/^[0-9a-f]{12}$/)),
     stamp: z.string(),
     task: z.object({ key: z.string(), slugPath: z.string(), id: z.string(), title: z.string() }),
     /** Set for a quick change, whose `task` is not in the plan: what was asked for, and the key of its idea. */
     quick: z.optional(z.object({ text: z.string(), idea: z.optional(z.string()), fix: z.optional(fix) })),
+    worktree: z.optional(worktree),
     headless: z.boolean(),
     /** `waiting` is for the user. `stopped` and `done` are the two ways to end. */
     phase: z.enum(['starting', 'working', 'checking', 'waiting', 'stopped', 'done']),

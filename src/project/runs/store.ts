@@ -4,7 +4,7 @@ import { DirectorError } from '../../plan/error';
 import { Disk, resolveInside } from '../disk';
 import { localPath } from '../local';
 import { withLock } from '../lock';
-import { readRun, runFile, type Run } from './record';
+import { isAgentRun, readRun, runFile, type AgentRun, type Run, type Worktree } from './record';
 
 export function loadRun(root: string, id: string): Run {
   const run = readRun(root, new Disk(root), id);
@@ -25,6 +25,28 @@ export async function updateRun(root: string, id: string, edit: (run: Run) => Pa
   return withLock(root, () => {
     const run = loadRun(root, id);
     return storeRun(root, { ...run, ...edit(run) });
+  });
+}
+
+export function loadAgentRun(root: string, id: string): AgentRun {
+  const run = loadRun(root, id);
+  if (isAgentRun(run)) return run;
+  throw new DirectorError('The record of this agent is damaged. Build the task again.');
+}
+
+export type AgentEdit = Partial<Omit<Run, 'worktree'>> & { readonly worktree?: Partial<Worktree> };
+
+export function updateAgentRun(
+  root: string,
+  id: string,
+  edit: AgentEdit | ((run: AgentRun) => AgentEdit),
+): Promise<AgentRun> {
+  return withLock(root, async () => {
+    const run = loadAgentRun(root, id);
+    const changes = typeof edit === 'function' ? edit(run) : edit;
+    const updated = { ...run, ...changes, worktree: { ...run.worktree, ...changes.worktree } };
+    await storeRun(root, updated);
+    return updated;
   });
 }
 

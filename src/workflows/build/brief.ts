@@ -19,6 +19,8 @@ export function checksFor(project: Project, task?: Task): string[] {
 
 export interface BriefOptions {
   readonly headless?: boolean;
+  /** For an agent of a batch: what it is told besides, and in place of who is there to ask. */
+  readonly agent?: string;
   /** For an untrusted project, whose git settings could run programs. */
   readonly withoutHistory?: boolean;
 }
@@ -29,7 +31,7 @@ export async function writeBrief(project: Project, task: Task, options: BriefOpt
   const taskText = project.text(task.file) ?? '';
   const { prose, decisions } = splitStepFile(project.text(step.file) ?? '');
   return composeBrief([
-    { tag: 'instructions', text: `${prompt}\n${circumstances(project, task, options.headless ?? false)}` },
+    { tag: 'instructions', text: `${prompt}\n${circumstances(project, task, options)}\n\n${options.agent ?? ''}` },
     visionPart(project),
     {
       tag: 'step',
@@ -48,7 +50,7 @@ export async function writeBrief(project: Project, task: Task, options: BriefOpt
 
 export async function writeQuickBrief(project: Project, text: string, headless: boolean): Promise<string> {
   return composeBrief([
-    { tag: 'instructions', text: [prompt, quickPrompt, circumstances(project, undefined, headless)].join('\n') },
+    { tag: 'instructions', text: [prompt, quickPrompt, circumstances(project, undefined, { headless })].join('\n') },
     visionPart(project),
     { tag: 'task', text },
     ...codebaseNotes(project, text),
@@ -62,7 +64,7 @@ async function recentSaves({ root }: Project): Promise<BriefPart> {
   return { tag: 'recent-saves', text: saves.join('\n'), trim: 'history' };
 }
 
-function circumstances(project: Project, task: Task | undefined, headless: boolean): string {
+function circumstances(project: Project, task: Task | undefined, { headless, agent }: BriefOptions): string {
   const checks = checksFor(project, task);
   const waiting = task && waitingWords(project.plan, task);
   const { language } = project.config;
@@ -70,9 +72,8 @@ function circumstances(project: Project, task: Task | undefined, headless: boole
     checks.length > 0
       ? `The checks, which you may run yourself exactly as written:\n${checks.map((check) => `    ${check}`).join('\n')}`
       : 'This project has no checks, so nothing will catch a mistake but you. Try what you build.',
-    headless
-      ? 'Nobody is there to answer questions. Make sensible choices, and report them as decisions.'
-      : 'The user can see this conversation. If only they can settle something, ask one short question.',
+    !headless && 'The user can see this conversation. If only they can settle something, ask one short question.',
+    headless && !agent && 'Nobody is there to answer questions. Make sensible choices, and report them as decisions.',
     waiting && `The user chose to build this task now, although it ${waiting}. Do not build those.`,
     language !== 'en' && `Write to the user in this language: ${language}.`,
   ];

@@ -1,8 +1,9 @@
 import type { Reply } from '../../agent/tool';
+import type { Hold } from '../../plan/agents';
 import type { Notice } from '../../plan/error';
 import { count } from '../../plan/words';
 import { withLock } from '../../project/lock';
-import { isOpen, isOutOfTries, type Run } from '../../project/runs/record';
+import { isOpen, isOutOfTries, type Run, type Worktree } from '../../project/runs/record';
 import { loadRun, storeRun, updateRun } from '../../project/runs/store';
 import { saveTask } from './save-task';
 import { verify } from './verify';
@@ -53,10 +54,19 @@ async function sendBack(root: string, run: Run, failures: readonly [Notice, ...N
   return { accepted: false, text: `The task is not done yet.\n\n${findings}\n\n${next}` };
 }
 
+function holdAfterPassing({ way, gates }: Worktree): Hold | undefined {
+  if (way) return 'choice';
+  return gates.includes('diff') ? 'diff' : undefined;
+}
+
 async function accept(root: string, run: Run, passed: NonNullable<Run['passed']>): Promise<Reply> {
   const checked =
     run.rules.checks.length > 0 ? 'The checks passed' : 'This project has no checks, so the work is unchecked';
   const closing = 'Change nothing more. End with a sentence or two for the user.';
+  if (run.worktree) {
+    await storeRun(root, { ...run, passed, worktree: { ...run.worktree, hold: holdAfterPassing(run.worktree) } });
+    return { accepted: true, text: `${checked}. Director will land it as you end. ${closing}` };
+  }
   await storeRun(root, { ...run, passed });
   // Claude Code reports its cost only as it exits, so without a user waiting, the save is left until then.
   if (run.headless) return { accepted: true, text: `${checked}. Director will save it as you end. ${closing}` };

@@ -2,12 +2,13 @@ import path from 'node:path';
 import { denyTool, type Follower, type HookAnswer, type HookEvent } from '../../agent/hooks';
 import { IDEAS_FILE, isBook, isWithin, LOCAL_FOLDER } from '../../plan/layout';
 import { Disk, projectPath, realPath } from '../../project/disk';
-import { isOpen, isOutOfTries, readRun, type Run } from '../../project/runs/record';
+import { folderOf, hasNothingLeftToDo, isOpen, readRun, type Run } from '../../project/runs/record';
 import { updateRun } from '../../project/runs/store';
 
 const BOOKS_ARE_OURS = 'Director keeps this file itself, so leave it as it is. To end the task, call finish_task.';
 const REMINDER =
   'The task is not done until finish_task accepts it. If everything under Done When holds, call it now. If not, carry on, or say what is in the way.';
+const PLAN_REMINDER = 'The user is waiting to see your plan. Hand it in with the note tool, as kind "plan".';
 
 /** Keeps a build's record in step with what Claude Code is doing. */
 export class BuildFollower implements Follower {
@@ -27,16 +28,22 @@ export class BuildFollower implements Follower {
     if (!run || !isOpen(run)) return {};
     if (event.event === 'PreToolUse') return this.mayEdit(run, event.file);
     if (event.event === 'Stop' && event.backgroundTasks.length > '[]'.length) return {};
-    if (event.event === 'Stop' && run.headless && !run.passed && !isOutOfTries(run) && !this.reminded) {
+    if (event.event === 'Stop' && run.headless && !hasNothingLeftToDo(run) && !this.reminded) {
       this.reminded = true;
-      return { decision: 'block', reason: REMINDER };
+      return { decision: 'block', reason: run.worktree?.gates.includes('plan') ? PLAN_REMINDER : REMINDER };
     }
-    await this.update((now) => ({ ...withConversation(now, event), ...(now.headless ? {} : phaseAfter(now, event)) }));
+    const edit = (now: Run): Partial<Run> => ({
+      ...withConversation(now, event),
+      ...(now.headless ? {} : phaseAfter(now, event)),
+    });
+    // Taking the lock for nothing would hold every agent up while another's work is being saved.
+    if (!run.worktree || Object.keys(edit(run)).length > 0) await this.update(edit);
     return {};
   }
 
   private mayEdit(run: Run, file: string): HookAnswer {
-    if (isDirectorsFile(this.root, file)) return denyTool(BOOKS_ARE_OURS);
+    if ([this.root, folderOf(this.root, run)].some((folder) => isDirectorsFile(folder, file)))
+      return denyTool(BOOKS_ARE_OURS);
     return run.headless && run.passed ? denyTool('The work has been accepted as it is. Change nothing more.') : {};
   }
 
@@ -59,7 +66,7 @@ function withConversation({ conversations }: Run, { conversation: id, transcript
 
 function phaseAfter(run: Run, { event }: HookEvent): Partial<Run> {
   if (run.phase === 'checking') return {};
-  const isStuck = isOutOfTries(run) || run.passed !== undefined;
+  const isStuck = hasNothingLeftToDo(run);
   const waitFor = (message: string): Partial<Run> => ({ phase: 'waiting', news: isStuck ? run.news : { message } });
   switch (event) {
     case 'UserPromptSubmit':

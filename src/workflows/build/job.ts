@@ -35,9 +35,15 @@ export function chooseJob(project: Project, wanted: { task?: string | undefined;
 
 function taskJob(project: Project, name: string | undefined): Job {
   const { plan } = project;
-  const task = name === undefined ? project.ready()[0] : findTask(plan, name);
+  const task =
+    name === undefined ? project.ready().find((one) => !project.runOf(one)?.run.worktree) : findTask(plan, name);
   if (!task) throw new DirectorError(whyNothingIsReady(project));
   if (task.done) throw new DirectorError(`"${task.title}" is already done. Reopen it to build it again.`);
+  if (project.runOf(task)?.run.worktree) {
+    throw new DirectorError(
+      `An agent has begun "${task.title}" in its own copy of the project. Continue or discard that from the Agents view, or with "director agents".`,
+    );
+  }
   const problem = heldBy(plan, task);
   if (problem) throw new DirectorError(`"${task.title}" needs a fix in the plan first. ${describeProblem(problem)}`);
   return {

@@ -20,7 +20,13 @@ export async function reviewWork(
   const conditions = [...toFix, ...(run.rules.reviewer?.always ? usualConditions(new Project(root), run) : [])];
   if (failures.length > 0 || conditions.length === 0 || !run.rules.reviewer) return { failures, notes: [] };
 
-  const consultant = { root, signal, settings: run.rules.reviewer, onToolUse: () => undefined };
+  const consultant = {
+    root,
+    folder: run.worktree?.folder,
+    signal,
+    settings: run.rules.reviewer,
+    onToolUse: () => undefined,
+  };
   try {
     const { verdicts, drift } = await reviewCode({ conditions, files }, consultant);
     const notes: Notice[] = drift ? [{ message: `Worth checking: this may drift from your vision. ${drift}` }] : [];

@@ -6,16 +6,34 @@ import { listed } from '../../plan/words';
 import { changePlan, setDone, updateBooks } from '../../project/change-plan';
 import type { Draft } from '../../project/draft';
 import { lastCommitBefore } from '../../project/git/commit';
-import { newId } from '../../project/git/history';
+import { newId, type SaveLabel, type SaveWords } from '../../project/git/history';
 import { runFile, type Run } from '../../project/runs/record';
 import { serializeRun } from '../../project/runs/store';
 import { retireIdea } from '../ideas';
 import { prepareSave } from '../save';
 import { historyOf } from './verify';
 
+export type Passed = NonNullable<Run['passed']>;
+
+/** What a task's save says, and how the plan records it. */
+export interface TaskSave {
+  readonly label: SaveLabel;
+  readonly words: SaveWords;
+  readonly done: Run;
+  readonly record: (draft: Draft) => void;
+}
+
 /** Call with the lock held. Marks the task done, keeps the books and makes the one save: all of it, or none. */
-export async function saveTask(root: string, run: Run, passed: NonNullable<Run['passed']>): Promise<Run> {
+export async function saveTask(root: string, run: Run, passed: Passed): Promise<Run> {
   const repository = await historyOf(root);
+  const { label, words, done, record } = await describeSave(run, passed, newId());
+  const foldAfter = await lastCommitBefore(repository, run.id);
+  const completion = prepareSave(repository, label, words, { tree: passed.tree, foldAfter, always: true });
+  await changePlan(root, record, { completion });
+  return done;
+}
+
+export async function describeSave(run: Run, passed: Passed, saveId: string): Promise<TaskSave> {
   const { quick } = run;
   const { title, id } = run.task;
   const { checks, costRate } = run.rules;
@@ -25,12 +43,10 @@ export async function saveTask(root: string, run: Run, passed: NonNullable<Run['
   const decisions = passed.decisions.map((decision) => `- ${decision}`).join('\n');
   const cost = usage && usageWords(usage);
 
-  const label = { id: newId(), kind: 'built', task: quick ? undefined : run.task } as const;
+  const label = { id: saveId, kind: 'built', task: quick ? undefined : run.task } as const;
   const asked = quick && !quick.fix && quick.text !== title ? `Asked for: ${quick.text}` : '';
   const body = [passed.summary, asked, decisions && `Decisions:\n${decisions}`, checked];
   const words = { subject: quick ? `[quick] ${title}` : title, body, cost };
-  const foldAfter = await lastCommitBefore(repository, run.id);
-  const completion = prepareSave(repository, label, words, { tree: passed.tree, foldAfter, always: true });
   const news = {
     message:
       checks.length > 0
@@ -41,22 +57,22 @@ export async function saveTask(root: string, run: Run, passed: NonNullable<Run['
       .join('\n'),
   };
   const done: Run = { ...run, phase: 'done', save: label.id, news };
-
-  await changePlan(
-    root,
-    (draft) => {
-      if (quick) retireIdea(draft, quick.idea);
-      else markDone(draft, run.task);
-      draft.set(runFile(run.id), serializeRun(done));
-      updateBooks(draft, {
+  const now = new Date();
+  const record = (draft: Draft): void => {
+    if (quick) retireIdea(draft, quick.idea);
+    else markDone(draft, run.task);
+    draft.set(runFile(run.id), serializeRun(done));
+    updateBooks(
+      draft,
+      {
         activity: `${quick ? 'Quick change' : 'Built'} "${title}"${checks.length > 0 ? '' : ' (unchecked)'} -- ${passed.summary}`,
         decisions: passed.decisions.map((decision) => `${decision} (${quick ? 'quick change' : `task ${id}`})`),
         cost: usage && { label: `${quick ? 'Quick change' : `Task ${id}`}, ${title}`, usage, rate: costRate ?? 0 },
-      });
-    },
-    { completion },
-  );
-  return done;
+      },
+      now,
+    );
+  };
+  return { label, words, done, record };
 }
 
 function markDone(draft: Draft, mark: Run['task']): void {
@@ -65,7 +81,7 @@ function markDone(draft: Draft, mark: Run['task']): void {
   setDone(draft, task, true);
 }
 
-async function usageOf(run: Run, rate: number): Promise<Usage | undefined> {
+export async function usageOf(run: Run, rate: number): Promise<Usage | undefined> {
   const known: Usage[] = [];
   for (const { usage, transcript } of run.conversations) {
     const used = usage ?? (transcript ? await transcriptUsage(transcript, rate) : undefined);

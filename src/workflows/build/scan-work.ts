@@ -8,7 +8,7 @@ import { ifReadable } from '../../project/disk';
 import type { Repository } from '../../project/git/repository';
 import { differences, fileIn, isWork } from '../../project/git/trees';
 import { Project } from '../../project/project';
-import type { Run } from '../../project/runs/record';
+import { folderOf, type Run } from '../../project/runs/record';
 
 const MOST_REPORTED = 20;
 const STUBS = ['not-implemented', 'empty-function', 'constant-result'];
@@ -29,7 +29,7 @@ export async function scanWork(
   const [failures, notes]: [Notice[], Notice[]] = [[], []];
   const project = new Project(root);
   try {
-    for (const finding of await introducedBy(root, work, signal)) {
+    for (const finding of await introducedBy(folderOf(root, run), work, signal)) {
       const said = `${finding.file}:${finding.line}: ${finding.message}`;
       const later = STUBS.includes(finding.kind) ? taskThatFinishes(project, run, finding) : undefined;
       if (later) notes.push({ message: `Worth checking: ${said} That is left for "${later.title}".` });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { assertLoggedIn, findClaude } from '../../agent/find-claude';
-import { prepareLaunch, type ClaudeSettings, type Launch } from '../../agent/launch';
+import { prepareLaunch, type ClaudeSettings, type Launch, type LaunchRequest } from '../../agent/launch';
 import type { Task } from '../../plan/model';
 import { unmetNeeds } from '../../plan/readiness';
 import { isGuess, waitingWords } from '../../plan/words';
@@ -39,8 +39,8 @@ export interface StartedBuild {
   readonly launch?: Launch;
 }
 
-const FIRST_PROMPT = 'Please build the task in your brief.';
-const CONTINUE_PROMPT =
+export const FIRST_PROMPT = 'Please build the task in your brief.';
+export const CONTINUE_PROMPT =
   'Please carry on with the task in your brief. An earlier try was cut short, so first look at what is already there.';
 
 /** Asks what needs asking, then claims the task. A build that stopped earlier is continued. */
@@ -80,13 +80,28 @@ async function confirmIfWaiting({ plan }: Project, task: Task, user: User): Prom
   });
 }
 
-function rulesFor(project: Project, checks: string[]): Run['rules'] {
-  const { checkTimeoutSeconds, maxRetryCycles, costTracking, costRate } = project.config;
+export function rulesFor(project: Project, checks: string[], claudePath: string, cliScript: string): Run['rules'] {
+  const { checkTimeoutSeconds, maxRetryCycles, costTracking, costRate, reviewBuilds } = project.config;
   return {
     checks,
     timeoutSeconds: checkTimeoutSeconds,
     maxRetries: maxRetryCycles,
     costRate: costTracking ? costRate : null,
+    reviewer: { claudePath, cliScript, always: reviewBuilds },
+  };
+}
+
+/** The conversation that a build goes on in: its last one if Claude Code still has that, or else a new one. */
+export function nextConversation(
+  earlier: Run['conversations'],
+  mayResume = true,
+): { session: LaunchRequest['session']; conversations: Run['conversations'] } {
+  const last = earlier.at(-1);
+  const resumed = mayResume && last?.transcript && fs.existsSync(last.transcript) ? last : undefined;
+  const id = resumed?.id ?? crypto.randomUUID();
+  return {
+    session: { id, resume: resumed !== undefined },
+    conversations: [...earlier.filter((one) => one !== resumed), { id, transcript: resumed?.transcript }],
   };
 }
 
@@ -99,9 +114,7 @@ async function claim(
   const project = new Project(root);
   const { mark: task, quick, checks, earlier, brief } = chooseJob(project, request);
   const id = earlier?.id ?? newId();
-  const last = quick?.fix ? undefined : earlier?.conversations.at(-1);
-  const resumed = last?.transcript && fs.existsSync(last.transcript) ? last : undefined;
-  const conversation = { id: resumed?.id ?? crypto.randomUUID(), transcript: resumed?.transcript };
+  const { session, conversations } = nextConversation(earlier?.conversations ?? [], !quick?.fix);
   const launch = await prepareLaunch({
     root,
     id,
@@ -112,7 +125,7 @@ async function claim(
     brief: await brief(headless),
     prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
     leave: { to: 'build', commands: checks },
-    session: { id: conversation.id, resume: resumed !== undefined },
+    session,
     write: (file, content) => writeRunFile(root, id, file, content),
   });
 
@@ -131,12 +144,9 @@ async function claim(
     updatedAt: Date.now(),
     base: await lastCommitBefore(repository, id),
     branch: await repository.branch(),
-    rules: {
-      ...rulesFor(project, checks),
-      reviewer: { claudePath: claude, cliScript: settings.cliScript, always: project.config.reviewBuilds },
-    },
+    rules: rulesFor(project, checks, claude, settings.cliScript),
     failures: 0,
-    conversations: [...(earlier?.conversations ?? []).filter((one) => one !== resumed), conversation],
+    conversations,
     aside: aside ?? earlier?.aside,
     left: [],
   });
@@ -147,5 +157,8 @@ async function claim(
 
 /** From here on the build is live while Claude Code is, and while we are if we `stay` to wind it up. */
 export async function handOver(root: string, id: string, pid: number, stay: boolean): Promise<void> {
-  await updateRun(root, id, (run) => ({ processes: [...(stay ? run.processes : []), markProcess(pid)] }));
+  await updateRun(root, id, (run) => ({
+    processes: [...(stay ? run.processes : []), markProcess(pid)],
+    worktree: run.worktree && { ...run.worktree, stage: 'agent', tell: [] },
+  }));
 }

@@ -1,6 +1,8 @@
 import * as z from 'zod/mini';
 import { defineTool, words, type Tool } from '../../agent/tool';
+import { oneAtATime } from '../../project/one-at-a-time';
 import type { Run } from '../../project/runs/record';
+import { agentTools } from '../batch/tools';
 import { finishTask } from './finish';
 
 export function builderTools(root: string, run: Run | undefined): Tool[] {
@@ -11,7 +13,7 @@ export function builderTools(root: string, run: Run | undefined): Tool[] {
       [],
     ),
   });
-  let previous: Promise<unknown> = Promise.resolve();
+  const inTurn = oneAtATime();
   const finish = defineTool(
     'finish_task',
     "Hand in the task you are building. Director runs the project's checks, then saves the work or says what to fix.",
@@ -19,10 +21,8 @@ export function builderTools(root: string, run: Run | undefined): Tool[] {
     (given, signal) => {
       if (!run)
         return Promise.resolve({ accepted: false, text: 'No task is being built. Start one with "director build".' });
-      const reply = previous.then(() => finishTask(root, run, given, signal));
-      previous = reply.catch(() => undefined);
-      return reply;
+      return inTurn(() => finishTask(root, run, given, signal));
     },
   );
-  return [finish];
+  return run?.worktree ? agentTools(root, run, finish) : [finish];
 }

@@ -3,13 +3,13 @@ import { runChecks } from '../../inspect/checks';
 import { packageScripts } from '../../inspect/suggest-checks';
 import { unfitToSave } from '../../inspect/unfit-to-save';
 import { DirectorError, type Notice } from '../../plan/error';
-import { isBook, taskKey } from '../../plan/layout';
+import { GOALS_FOLDER, isBook, taskKey } from '../../plan/layout';
 import { listed } from '../../plan/words';
 import { lastCommitBefore } from '../../project/git/commit';
 import { openRepository, type Repository } from '../../project/git/repository';
-import { differences, fileIn, isWork, snapshot } from '../../project/git/trees';
-import { acceptBookEdits, hasStepDocuments, putBackBooks } from '../../project/runs/book-guard';
-import type { Run } from '../../project/runs/record';
+import { differences, fileIn, isWork, snapshot, type Difference } from '../../project/git/trees';
+import { acceptBookEdits, hasStepDocuments, isStepDocument, putBackBooks } from '../../project/runs/book-guard';
+import { folderOf, type Run } from '../../project/runs/record';
 import { reviewWork } from './review-work';
 import { scanWork } from './scan-work';
 
@@ -24,11 +24,13 @@ export async function historyOf(root: string): Promise<Repository> {
 }
 
 export async function verify(root: string, run: Run, signal?: AbortSignal): Promise<Verdict> {
-  const repository = await historyOf(root);
+  const folder = folderOf(root, run);
+  const repository = await historyOf(folder);
   const notes: Notice[] = [];
   const failures: Notice[] = [];
   const guardBooks = async (): Promise<void> => {
-    const note = await restoreBooks(root, repository, run);
+    // What an agent does to the books in its own copy never lands.
+    const note = run.worktree ? undefined : await restoreBooks(root, repository, run);
     if (!note) return;
     notes.push(note);
     failures.push({ message: `${note.message} Only Director changes those.` });
@@ -40,19 +42,16 @@ export async function verify(root: string, run: Run, signal?: AbortSignal): Prom
     failures.push({
       message: `The build began on ${run.branch || 'no branch'}, and the project is no longer there. Switch back.`,
     });
-  } else if (!(await hasWork(repository, base)) && !hasStepDocuments(root, run)) {
+  } else if (!(await hasWork(root, run, repository, base))) {
     failures.push({ message: 'Nothing changed in the project, so there is no work to save.' });
   } else {
-    const { checks, timeoutSeconds } = run.rules;
-    for (const { command, failure, output } of await runChecks(checks, { cwd: root, timeoutSeconds, signal })) {
-      if (failure) failures.push({ message: `The check "${command}" ${failure}.`, details: output || undefined });
-    }
+    failures.push(...(await failedChecks(run.rules.checks, folder, run, signal)));
     await guardBooks();
   }
 
   const tree = await snapshot(repository);
-  const parent = await repository.treeOf(await lastCommitBefore(repository, run.id));
-  failures.push(...(await unfitToSave(repository, parent, tree)).map((message) => ({ message })));
+  const parent = run.worktree ? base : await repository.treeOf(await lastCommitBefore(repository, run.id));
+  failures.push(...(await unfitToLand(repository, run, parent, tree)));
   const scanned = await scanWork(root, run, { repository, from: parent, to: tree }, signal);
   failures.push(...scanned.failures);
   // A review costs time and money, so it waits until everything else passes.
@@ -64,8 +63,38 @@ export async function verify(root: string, run: Run, signal?: AbortSignal): Prom
   return { tree, notes };
 }
 
-async function hasWork(repository: Repository, base: string): Promise<boolean> {
-  return (await differences(repository, base, await snapshot(repository))).some(isWork);
+/** Runs the checks, or the setup commands. */
+export async function failedChecks(
+  commands: readonly string[],
+  cwd: string,
+  { rules: { timeoutSeconds } }: Run,
+  signal: AbortSignal | undefined,
+  kind = 'check',
+): Promise<Notice[]> {
+  return (await runChecks(commands, { cwd, timeoutSeconds, signal })).flatMap(({ command, failure, output }) =>
+    failure ? { message: `The ${kind} "${command}" ${failure}.`, details: output || undefined } : [],
+  );
+}
+
+/** What stands in the way of a save, whatever the checks say. */
+export async function unfitToLand(repository: Repository, run: Run, from: string, to: string): Promise<Notice[]> {
+  const found = await unfitToSave(repository, from, to);
+  for (const file of run.worktree?.conflicts ?? []) {
+    if (/^(?:<{7}|>{7}) [0-9a-f]{40}/m.test((await fileIn(repository, to, file)) ?? ''))
+      found.push(`${file} still holds two versions of some lines. Combine them, and delete the markers.`);
+  }
+  return found.map((message) => ({ message }));
+}
+
+async function hasWork(root: string, run: Run, repository: Repository, base: string): Promise<boolean> {
+  if (run.worktree)
+    return (await differences(repository, base, await snapshot(repository, GOALS_FOLDER))).some(isTaskWork);
+  return (await differences(repository, base, await snapshot(repository))).some(isWork) || hasStepDocuments(root, run);
+}
+
+/** What lands from an agent's copy. */
+export function isTaskWork(difference: Difference): boolean {
+  return isWork(difference) || isStepDocument(difference.file);
 }
 
 /** True if the work passed its checks and has not been touched since. */

@@ -1,11 +1,13 @@
 /** What happens when a build ends, however it ends. */
 import { DirectorError, explain, type Notice } from '../../plan/error';
+import { isDispatching, readBatch } from '../../project/batch';
 import { openRepository } from '../../project/git/repository';
 import { bringBack, filesAside } from '../../project/git/set-aside';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import { isLive, isOpen, isOutOfTries, RUNS_FOLDER, type Run } from '../../project/runs/record';
+import { isAgentRun, isLive, isOpen, isOutOfTries, RUNS_FOLDER, type Run } from '../../project/runs/record';
 import { deleteRun, loadRun, storeRun } from '../../project/runs/store';
+import { shelve } from '../batch/worktree';
 import { saveTask } from './save-task';
 import { unsavedChanges } from './unsaved';
 import { historyOf, isStillAsPassed, restoreBooks } from './verify';
@@ -27,6 +29,8 @@ export interface Ending {
 export async function windUp(root: string, id: string, ending: Ending = {}): Promise<Run> {
   return withLock(root, async () => {
     let run = loadRun(root, id);
+    // An agent's work waits in its own copy, for the next batch to take up.
+    if (run.worktree) return isOpen(run) ? storeRun(root, { ...run, phase: 'stopped', processes: [] }) : run;
     const notes = [...(ending.again ? [] : run.notes), ...(ending.notes ?? [])];
     if (isOpen(run) || (ending.again && run.phase === 'stopped')) {
       const until = ending.abandoned ? run.updatedAt + AFTERLIFE_MS : undefined;
@@ -102,6 +106,7 @@ export function isAbandoned(run: Run): boolean {
 
 /** For a stopped build that will not be continued. */
 export async function forgetBuild(root: string, run: Run): Promise<readonly Notice[]> {
+  if (isAgentRun(run)) return shelve(root, run);
   const { notes } = await returnChanges(root, { ...run, phase: 'done', notes: [] });
   deleteRun(root, run.id);
   return notes;
@@ -111,12 +116,14 @@ export async function forgetBuild(root: string, run: Run): Promise<readonly Noti
 export function tidyRuns(root: string): void {
   const project = new Project(root);
   const wanted = new Set([...project.builds.values()].map(({ run }) => run.id));
-  for (const run of project.runs) if (run.aside || isOpen(run)) wanted.add(run.id);
+  for (const run of project.runs) if (run.aside || run.worktree || isOpen(run)) wanted.add(run.id);
   for (const { name } of project.files.list(RUNS_FOLDER)) if (!wanted.has(name)) deleteRun(root, name);
 }
 
 /** Two builders in one folder would end up in each other's saves. */
 export function assertNothingIsBuilding(project: Project): void {
+  if (isDispatching(readBatch(project.root)))
+    throw new DirectorError('Agents are building here. Let them finish, or stop them first.');
   const live = project.runs.find(isLive);
   if (live)
     throw new DirectorError(`"${live.task.title}" is already being built here. Let it finish, or stop it first.`);

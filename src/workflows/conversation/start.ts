@@ -80,6 +80,7 @@ export async function startConversation(
   const launch = await prepareLaunch({
     ...{ root, claude, brief, id: conversation.id, name: workflow.title, headless: place === 'headless' },
     settings: { ...settings, model: settings.model || modelFor(project.config, workflow.role) },
+    folder: options.folder,
     prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
     session: { id: conversation.session.id, resume: resumed !== undefined },
     leave: { to: 'read', web: workflow.web ?? false, subagents: workflow.subagents?.(talk) ?? {} },

@@ -12,6 +12,8 @@ import type { Talk, Workflow } from '../conversation/workflow';
 
 export interface Consultant extends Supervision {
   readonly root: string;
+  /** Where the code is, if not in `root`. */
+  readonly folder?: string | undefined;
   readonly settings: Pick<ClaudeSettings, 'claudePath' | 'cliScript' | 'model'>;
 }
 
@@ -19,12 +21,12 @@ export async function consult<Answer>(
   workflow: Workflow,
   question: object,
   shape: z.ZodMiniType<Answer>,
-  { root, settings, signal, onToolUse }: Consultant,
+  { root, folder, settings, signal, onToolUse }: Consultant,
 ): Promise<Answer> {
   const started = await startConversation(workflow, {
     root,
     place: 'headless',
-    options: { question: JSON.stringify(question) },
+    options: { question: JSON.stringify(question), ...(folder && { folder }) },
     // What the user allows a builder is not for a reviewer.
     settings: { ...settings, permissionMode: 'manual', allowedTools: [] },
   });

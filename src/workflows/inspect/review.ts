@@ -59,7 +59,7 @@ export const codeReview: Workflow = {
 function reportTool(talk: Talk): Tool {
   return defineTool('report_review', 'Hand in your verdict on every condition.', REPORT, (report) => {
     const { conditions, checklist: [fewest, most] = [0, Infinity] } = questionOf(talk, QUESTION);
-    const evidence = new Evidence(talk.root);
+    const evidence = new Evidence(talk.conversation.options.folder ?? talk.root);
     const verdicts = conditions.flatMap((condition, at) => {
       const [given, second] = report.verdicts.filter(({ number }) => number === at + 1);
       if (!given || second) evidence.fault(`Condition ${at + 1} needs exactly one verdict.`);

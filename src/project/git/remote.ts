@@ -1,0 +1,117 @@
+/** The shared remote, as several machines use it: one branch that only moves forward, and claims beside it. */
+import { DirectorError } from '../../plan/error';
+import { listed } from '../../plan/words';
+import { oneAtATime } from '../one-at-a-time';
+import type { GitResult, Repository } from './repository';
+import { ANONYMOUS, carryOver } from './trees';
+
+export const CLAIMS = 'refs/director/claims/';
+const NETWORK = { timeout: 120_000 };
+
+export class Remote {
+  /** Two fetches at once would trip over each other's refs. */
+  private readonly inTurn = oneAtATime();
+
+  constructor(
+    private readonly repository: Repository,
+    readonly name: string,
+    readonly branch: string,
+  ) {}
+
+  /** Fetches the branch and the claims. Gives the branch's commit, if the remote has one. */
+  async fetch(): Promise<string | undefined> {
+    const tracking = `refs/remotes/${this.name}/${this.branch}`;
+    // A pattern, unlike a name, may match nothing.
+    const specs = [`+refs/heads/${this.branch}*:${tracking}*`, `+${CLAIMS}*:${CLAIMS}*`];
+    const fetch = ['fetch', '--quiet', '--prune', '--no-tags', '--no-write-fetch-head', '--', this.name, ...specs];
+    const first = await this.reach(fetch);
+    const result = first.ok ? first : await this.reach(fetch);
+    if (!result.ok) throw this.unreachable(result);
+    return (await this.repository.attempt(['rev-parse', '--verify', '--quiet', tracking])).out || undefined;
+  }
+
+  /** Never forces. `overtaken`: someone else pushed first. `refused`: the remote does not take this from us. */
+  async push(commit: string, branch = this.branch): Promise<'pushed' | 'overtaken' | 'refused'> {
+    return this.outcome(await this.reach(['push', '--porcelain', '--', this.name, `${commit}:refs/heads/${branch}`]));
+  }
+
+  /** Sets a claim, or deletes it, only if it is still as `from`. False if someone else got there first. */
+  async swap(ref: string, from: string | undefined, to: string | undefined): Promise<boolean> {
+    const lease = `--force-with-lease=${ref}:${from ?? ''}`;
+    const result = await this.reach([
+      'push',
+      '--porcelain',
+      '--no-verify',
+      lease,
+      '--',
+      this.name,
+      `${to ?? ''}:${ref}`,
+    ]);
+    const outcome = this.outcome(result);
+    if (outcome === 'refused') {
+      const message = `"${this.name}" does not accept Director's claims. Allow refs under refs/director/ there, or build without sharing.`;
+      throw new DirectorError(message, { details: result.errors });
+    }
+    if (outcome === 'pushed') await this.repository.attempt(['update-ref', ...(to ? [ref, to] : ['-d', ref])]);
+    return outcome === 'pushed';
+  }
+
+  private outcome(result: GitResult): 'pushed' | 'overtaken' | 'refused' {
+    if (result.ok) return 'pushed';
+    const reason = /^!\t.*\t(.*)$/m.exec(result.out)?.[1];
+    if (reason === undefined) throw this.unreachable(result);
+    const isRace = /^\[rejected\]|cannot lock|failed to (?:update|lock|delete)|incorrect old value|already exists/;
+    return isRace.test(reason) ? 'overtaken' : 'refused';
+  }
+
+  private reach(args: readonly string[]): Promise<GitResult> {
+    return this.inTurn(() => this.repository.attempt(args, NETWORK));
+  }
+
+  private unreachable({ errors }: GitResult): DirectorError {
+    return new DirectorError(`Director could not exchange work with "${this.name}". See the details, then resume.`, {
+      details: errors || 'It did not answer within two minutes.',
+    });
+  }
+}
+
+/** The commits that `head` has beyond `onto`, made again on top of it. Those that are there already drop out. */
+export async function replay(repository: Repository, head: string, onto: string): Promise<string> {
+  const own = await repository.run(['rev-list', '--reverse', '--topo-order', '--parents', `${onto}..${head}`]);
+  const saves = ['log', '--format=%(trailers:key=Director-Save)', `${head}..${onto}`, '--'];
+  const arrived = own ? (await repository.run(saves)).split('\n').filter(Boolean) : [];
+  let tip = onto;
+  for (const [commit = '', parent, merged] of own.split('\n').flatMap((line) => (line ? [line.split(' ')] : []))) {
+    if (!parent || merged) throw new DirectorError(`Your history and the shared one have parted ways. ${PULL}`);
+    const shown = await repository.run([
+      'show',
+      '--no-patch',
+      '--no-show-signature',
+      '--format=%an%n%ae%n%aI%n%B',
+      commit,
+    ]);
+    const [name = '', email = '', date = '', ...message] = shown.split('\n');
+    if (message.some((line) => arrived.includes(line))) continue;
+    const [from, to, base] = [
+      await repository.treeOf(parent),
+      await repository.treeOf(commit),
+      await repository.treeOf(tip),
+    ];
+    const { tree, conflicts } = await carryOver(repository, { from, to, onto: base });
+    if (conflicts.length > 0)
+      throw new DirectorError(`Your saves and the shared ones change the same lines, in ${listed(conflicts)}. ${PULL}`);
+    if (tree === base) continue;
+    const env = { GIT_AUTHOR_NAME: name, GIT_AUTHOR_EMAIL: email, GIT_AUTHOR_DATE: date };
+    tip = await repository.run(['commit-tree', '-p', tip, tree], { env, input: message.join('\n') });
+  }
+  return tip;
+}
+
+const PULL = 'Pull in Source Control to combine them, then resume.';
+
+/** A commit with nothing in it but a message. */
+export async function noteCommit(repository: Repository, message: string): Promise<string> {
+  return repository.run([...ANONYMOUS, 'commit-tree', '--no-gpg-sign', await repository.treeOf(undefined)], {
+    input: message,
+  });
+}

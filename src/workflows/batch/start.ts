@@ -1,0 +1,217 @@
+/** Shows the user what a batch would do and, with their yes, records it for a dispatcher to take up. */
+import { assertLoggedIn, findClaude } from '../../agent/find-claude';
+import type { ClaudeSettings } from '../../agent/launch';
+import { suggestSetup } from '../../inspect/suggest-checks';
+import { withCommands, withSetting } from '../../plan/config';
+import { DirectorError } from '../../plan/error';
+import { findItem, recall } from '../../plan/find';
+import { CONFIG_FILE, PLAN_FOLDER } from '../../plan/layout';
+import { isEnvFile } from '../../inspect/secrets';
+import { storeBatch, type Batch } from '../../project/batch';
+import { changePlan } from '../../project/change-plan';
+import { NO_IDENTITY } from '../../project/git/commit';
+import { newId } from '../../project/git/history';
+import { isIgnored, type Repository } from '../../project/git/repository';
+import { localPath, localStamp } from '../../project/local';
+import { withLock } from '../../project/lock';
+import { Project } from '../../project/project';
+import { isAgentRun } from '../../project/runs/record';
+import { updateAgentRun } from '../../project/runs/store';
+import { ensureHistory } from '../build/history';
+import { clearTheWay, unsavedChanges } from '../build/unsaved';
+import { assertNothingIsBuilding, windUpAbandoned } from '../build/wind-up';
+import { prepareSave } from '../save';
+import { offerChecks } from '../set-checks';
+import { assertIsUser, type User } from '../user';
+import { count, listed } from '../../plan/words';
+import { reachable, tasksIn } from './order';
+import { anotherGo } from './orders';
+import { previewOf, scopeName, type Preview } from './preview';
+
+export interface BatchRequest {
+  readonly root: string;
+  /** A goal, step or task. Without it, everything. */
+  readonly scope?: string | undefined;
+  /** Two or three approaches to try on one task. */
+  readonly ways?: readonly string[] | undefined;
+  readonly settings: ClaudeSettings;
+  readonly inTerminals?: boolean;
+  readonly gates?: Batch['gates'] | undefined;
+  /** These four take the place of the project's settings. */
+  readonly maxAgents?: number | undefined;
+  readonly taskBudget?: number | undefined;
+  readonly budget?: number | undefined;
+  readonly remote?: string | undefined;
+}
+
+/** Changes nothing and runs nothing. */
+export function previewBatch(request: BatchRequest): Preview {
+  const project = new Project(request.root);
+  return previewOf(project, draftBatch(project, request));
+}
+
+/** `undefined` if every task that it is for is done already. */
+export async function startBatch(request: BatchRequest, user: User): Promise<Batch | undefined> {
+  assertIsUser('start agents');
+  const { root, settings } = request;
+  await windUpAbandoned(root);
+  const project = new Project(root);
+  assertNothingIsBuilding(project);
+  const wanted = draftBatch(project, request);
+  const tasks = tasksIn(project.plan, wanted.scope);
+  // After a crash, even a finished batch may have a copy to clear away or a claim to let go.
+  if (tasks.length > 0 && tasks.every(({ done }) => done) && !project.runs.some(isAgentRun) && !wanted.remote)
+    return undefined;
+  assertSomethingCanRun(project, wanted);
+
+  const claudePath = findClaude(settings.claudePath);
+  await assertLoggedIn(claudePath, root);
+  const { repository, isNew } = await ensureHistory(root, user);
+  if (!(await repository.hasIdentity())) throw NO_IDENTITY;
+  const branch = await repository.branch();
+  if (wanted.remote !== undefined) await assertCanShare(repository, wanted.remote, branch);
+  await offerChecks(project, user);
+  await offerSetup(project, repository, user);
+  const saveFirst = isNew || !(await repository.head()) || (await wantsUnsavedIncluded(repository, user));
+  const { message, detail } = previewOf(new Project(root), wanted);
+  await user.choose({ topic: 'batch', message, detail, choices: { yes: 'Start Building' }, unattended: 'yes' });
+
+  return withLock(root, async () => {
+    const now = new Project(root);
+    assertNothingIsBuilding(now);
+    if (saveFirst)
+      await clearTheWay(
+        root,
+        repository,
+        await unsavedChanges(repository),
+        'save',
+        scopeName(wanted).replaceAll('"', ''),
+      );
+    if (!(await repository.head()))
+      await prepareSave(
+        repository,
+        { id: newId(), kind: 'planned' },
+        { subject: 'Save the plan' },
+        { always: true },
+      ).run();
+    localPath(root);
+    const batch = await storeBatch(root, {
+      ...wanted,
+      branch,
+      stamp: localStamp(root),
+      claude: { ...wanted.claude, claudePath },
+    });
+    await takeUp(now, batch);
+    return batch;
+  });
+}
+
+function draftBatch(project: Project, request: BatchRequest): Batch {
+  const { config, plan } = project;
+  const { permissionMode, allowedTools, model } = request.settings;
+  const item = request.scope === undefined ? undefined : findItem(plan, request.scope);
+  const ways = (request.ways ?? []).map((way) => way.trim());
+  if (ways.length > 0) {
+    if (item?.kind !== 'task')
+      throw new DirectorError('Only one task can be tried several ways. Name it, such as 1.2.3.');
+    if (ways.length < 2 || ways.length > 3 || ways.includes(''))
+      throw new DirectorError('Describe two or three ways to try, each in a few words.');
+    if (project.runOf(item))
+      throw new DirectorError(`"${item.title}" has been begun already. Finish or discard that first.`);
+  }
+  const budget = request.budget ?? config.batchBudget;
+  return {
+    ...{
+      id: newId(),
+      stamp: '',
+      branch: '',
+      ways,
+      isPaused: false,
+      landed: [],
+      discarded: [],
+      elsewhere: [],
+      notes: [],
+    },
+    scope: item && { kind: item.kind, id: item.id, key: item.key, slugPath: item.slugPath, title: item.title },
+    remote: request.remote ?? config.shareThrough,
+    maxAgents: ways.length || (request.maxAgents ?? config.maxAgents),
+    inTerminals: request.inTerminals ?? false,
+    gates: [...new Set(request.gates)],
+    ...{ taskBudget: request.taskBudget ?? config.taskBudget, budget, ceiling: budget },
+    claude: { claudePath: '', permissionMode, allowedTools: [...allowedTools], model },
+  };
+}
+
+function assertSomethingCanRun(project: Project, batch: Batch): void {
+  const tasks = tasksIn(project.plan, batch.scope);
+  if (tasks.length === 0)
+    throw new DirectorError(
+      `There are no tasks in ${batch.scope ? scopeName(batch) : 'the gameplan'} yet. Plan some with Blueprint first.`,
+    );
+  const { order, leftOut } = reachable(project, tasks);
+  const [first] = [...leftOut].sort(([a], [b]) => a.order - b.order);
+  if (first && order.length === 0 && !batch.remote)
+    throw new DirectorError(`Nothing can be built yet: "${first[0].title}" ${first[1]}.`);
+}
+
+async function assertCanShare(repository: Repository, remote: string, branch: string): Promise<void> {
+  const remotes = (await repository.run(['remote'])).split('\n');
+  if (!remotes.includes(remote))
+    throw new DirectorError(
+      `This project has no remote named "${remote}" to share the work through. Add it, or name another.`,
+    );
+  if (!branch)
+    throw new DirectorError('Sharing the work needs a branch, and none is checked out. Check one out, then try again.');
+  if (await isIgnored(repository, repository.prefix + PLAN_FOLDER))
+    throw new DirectorError(
+      'Machines share the work through the plan, which git ignores here. Take .director out of .gitignore first.',
+    );
+}
+
+/** While the user has not chosen how to prepare a fresh copy, offers what the project seems to need. */
+async function offerSetup(project: Project, repository: Repository, user: User): Promise<void> {
+  if (project.config.setup) return;
+  const commands = suggestSetup(project);
+  const files: string[] = [];
+  for (const { name } of project.config.copyFiles.length > 0 ? [] : project.files.list('.')) {
+    if (isEnvFile(name) && (await isIgnored(repository, repository.prefix + name))) files.push(name);
+  }
+  const steps = [...files.map((file) => `Copy ${file}`), ...commands];
+  if (steps.length === 0) return;
+  const choice = await user.choose({
+    topic: 'setup',
+    message: "Prepare each agent's copy of the project like this?",
+    detail: `A fresh copy has no installed packages and no private settings.\n${steps.join('\n')}`,
+    choices: { use: 'Prepare It This Way', skip: 'Not Now' },
+    unattended: 'skip',
+  });
+  if (choice === 'skip') return;
+  await changePlan(project.root, (draft) => {
+    const text = withCommands(draft.project.text(CONFIG_FILE) ?? '', 'setup', commands);
+    draft.write(CONFIG_FILE, files.length > 0 ? withSetting(text, ['copy_files'], files) : text);
+  });
+}
+
+async function wantsUnsavedIncluded(repository: Repository, user: User): Promise<boolean> {
+  const files = (await unsavedChanges(repository)).map(({ file }) => file);
+  if (files.length === 0) return false;
+  const choice = await user.choose({
+    topic: 'unsaved',
+    message: `You have unsaved changes in ${count(files.length, 'file')}. Should the agents build on them?`,
+    detail: `${listed(files, 6)}\n\nAgents start from the last save. Changes that you leave stay as they are, and a task that changes the same files waits for you.`,
+    choices: { save: 'Save Them First', 'set-aside': 'Leave Them' },
+    unattended: 'set-aside',
+  });
+  return choice === 'save';
+}
+
+/** What earlier batches left of these tasks goes on in this one. Asking for it again is asking for another try. */
+async function takeUp({ root, plan, runs }: Project, batch: Batch): Promise<void> {
+  const tasks = new Set(tasksIn(plan, batch.scope));
+  for (const run of runs.filter(isAgentRun)) {
+    const task = recall(plan, run.task);
+    if (!task || !tasks.has(task)) continue;
+    const again = ['failed', 'stopped'].includes(run.worktree.hold ?? '') ? anotherGo(run, batch) : {};
+    await updateAgentRun(root, run.id, { ...again, worktree: { ...again.worktree, batch: batch.id } });
+  }
+}
