@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { runScript } from '../run-script';
+import { benchAgents } from './agents';
 import type { Figure } from './figure';
 import { benchInsights } from './insights';
 import { benchDashboard } from './dashboard';
@@ -14,6 +15,7 @@ const BENCHMARKS: Readonly<Record<string, (scratch: string) => Figure[] | Promis
   dashboard: benchDashboard,
   insights: benchInsights,
   scan: benchScan,
+  agents: benchAgents,
 };
 
 runScript(async () => {

@@ -76,7 +76,7 @@ export function isDispatching(batch: Batch | undefined): boolean {
 
 /** Call with the lock held. */
 export async function storeBatch(root: string, batch: Batch): Promise<Batch> {
-  await writeLocalFile(root, NAME, JSON.stringify(batch, null, 2));
+  await writeLocalFile(root, NAME, JSON.stringify(BATCH.parse(batch), null, 2));
   return batch;
 }
 

@@ -37,6 +37,12 @@ export function claudeEnvironment(home: string, model: ScriptedModel) {
   };
 }
 
+/** All that the command is run with. */
+export function commandEnvironment(home: string, model: ScriptedModel) {
+  const PATH = scratchPath(home, { node: false });
+  return { HOME: home, PATH, SHELL: `${PATH}/bash`, GIT_CONFIG_NOSYSTEM: '1', ...claudeEnvironment(home, model) };
+}
+
 /** Answers Claude Code's first-run questions, as an interactive test needs. */
 export function trustFolders(home: string, ...folders: string[]) {
   const projects = Object.fromEntries(folders.map((folder) => [folder, { hasTrustDialogAccepted: true }]));

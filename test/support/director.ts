@@ -4,7 +4,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll } from 'vitest';
 import { CHECKOUT } from '../../scripts/checkout';
-import { claudeEnvironment, scratchPath } from './claude';
+import { commandEnvironment } from './claude';
 import { Folder, removeFolder, scratchFolder } from './folder';
 import { planFiles } from './plans';
 import { ScriptedModel } from './scripted-model';
@@ -16,15 +16,7 @@ export function useDirector() {
   const world = {} as { model: ScriptedModel; home: string; env: NodeJS.ProcessEnv };
   beforeAll(async () => {
     const [home, model] = [scratchFolder(), await ScriptedModel.start()];
-    const PATH = scratchPath(home, { node: false });
-    const env = {
-      HOME: home,
-      PATH,
-      SHELL: `${PATH}/bash`,
-      GIT_CONFIG_NOSYSTEM: '1',
-      ...claudeEnvironment(home, model),
-    };
-    Object.assign(world, { model, home, env });
+    Object.assign(world, { model, home, env: commandEnvironment(home, model) });
   });
   afterAll(() => {
     world.model.stop();

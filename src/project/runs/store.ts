@@ -5,6 +5,7 @@ import { Disk, resolveInside } from '../disk';
 import { localPath } from '../local';
 import { withLock } from '../lock';
 import { isAgentRun, readRun, runFile, type AgentRun, type Run, type Worktree } from './record';
+import { runShape } from './shape';
 
 export function loadRun(root: string, id: string): Run {
   const run = readRun(root, new Disk(root), id);
@@ -12,8 +13,9 @@ export function loadRun(root: string, id: string): Run {
   throw new DirectorError('The record of this build is gone. The work is still in your files: build the task again.');
 }
 
+/** Through the shape, since a record that cannot be read back would be taken for one that is gone. */
 export function serializeRun(run: Run): Buffer {
-  return Buffer.from(JSON.stringify({ ...run, updatedAt: Date.now() }, null, 2));
+  return Buffer.from(JSON.stringify(runShape().parse({ ...run, updatedAt: Date.now() }), null, 2));
 }
 
 export async function storeRun(root: string, run: Run): Promise<Run> {

@@ -182,7 +182,7 @@ class Dispatcher {
 
   private async halt(news: Notice, atOnce: boolean): Promise<void> {
     if (atOnce) this.everything.abort();
-    await updateBatch(this.root, ({ halt }) => ({ halt: halt ?? { message: news.message, details: news.details } }));
+    await updateBatch(this.root, ({ halt }) => ({ halt: halt ?? news }));
   }
 
   private async orHalt<Result>(action: () => Promise<Result>): Promise<Result | undefined> {

@@ -1,0 +1,14 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Folder } from './folder';
+
+/** The environment in which the command is killed just before the `at`-th step that fits the pattern. */
+export function killBefore(step: RegExp, at = 1) {
+  const NODE_OPTIONS = `--require ${JSON.stringify(path.join(import.meta.dirname, 'kill-switch.cjs'))}`;
+  return { NODE_OPTIONS, KILL_BEFORE: step.source, KILL_AT: String(at) };
+}
+
+/** Spares a test the two seconds after which a dead process's lock is taken over. */
+export function ageLock(folder: Folder) {
+  if (folder.has('.director/.local/lock')) fs.utimesSync(folder.path('.director/.local/lock'), 1, 1);
+}
