@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import * as z from 'zod/mini';
 import { ifReadable } from '../project/disk';
 import { parseJson } from '../project/local';
@@ -59,7 +60,14 @@ export function suggestSetup(project: Project): string[] {
 
 /** True for a file that says which packages a project needs. */
 export function listsPackages(file: string): boolean {
-  return INSTALLERS.some((group) => Object.hasOwn(group, file.slice(file.lastIndexOf('/') + 1)));
+  const name = file.slice(file.lastIndexOf('/') + 1);
+  return INSTALLERS.some((group) => Object.hasOwn(group, name)) || /^(?:requirements.*\.txt|pyproject\.toml|Gemfile)$/.test(name);
+}
+
+/** A new project has its setup commands before its first task has written a list of packages. */
+export function hasNothingToInstall(command: string, folder: string): boolean {
+  const isInstaller = /^(?:npm|pnpm|yarn|bun|uv|poetry|pip3?|bundle|composer)(?: (?:i|ci|install|sync)(?: -r \S+| --[\w-]+)*)?$/.test(command);
+  return isInstaller && !fs.readdirSync(folder).some(listsPackages);
 }
 
 export function packageScripts(packageJson: string): Readonly<Record<string, string>> {

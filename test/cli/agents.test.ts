@@ -27,7 +27,7 @@ const until = (holds: () => boolean) => expect.poll(holds, { timeout: 60_000, in
 
 describe('a batch', () => {
   test('builds twelve tasks with three agents, with a plan that git ignores and edits of the user beside it', async () => {
-    const config = { setup: ['cp .env ready.log'], copy_files: ['.env'], checks: ['grep -q KEY ready.log'] };
+    const config = { setup: ['npm ci', 'cp .env ready.log'], copy_files: ['.env'], checks: ['grep -q KEY ready.log'] };
     const folder = batchProject(tasksNeeding(DIAMONDS), config, Folder.scratch('twelve é'));
     folder.write({ '.gitignore': '.director/\n.env\n*.log\n', '.env': 'KEY=1\n' }).withHistory();
     folder.write({ 'notes.txt': 'mine\n', 'staged.txt': 'staged\n' }).git('add', 'staged.txt');
@@ -261,11 +261,19 @@ describe('limits', () => {
     expect(folder.saves).toEqual(['Yew', 'Start']);
   });
 
-  test("a task's own budget stops it for the user", async () => {
-    const folder = batchProject(['Oak']).withHistory();
+  test("a failed setup stops the batch before any agent, and a task's own budget stops it for the user", async () => {
+    const folder = batchProject(['Oak'], { setup: ['exit 4'] }).withHistory();
+    world.model.play();
+    expect((await buildAll(folder)).out).toContain('The setup command "exit 4" failed with exit code 4');
+    expect(asked()).toEqual([]);
+
+    folder.write({ '.director/config.json': '{}' });
     world.model.playTasks(() => [write('a.txt', 'a\n'), write('b.txt', 'b\n'), ...builds('Oak')]);
     const { inbox } = await json(folder, 'build', '--all', '--task-budget', '0.001');
     expect(inbox).toMatchObject([{ state: 'failed', news: { message: expect.stringContaining('spending limit') } }]);
-    expect(folder.saves).toEqual(['Start']);
+    expect(world.model.requests).toHaveLength(1);
+
+    expect((await json(folder, 'agents', 'retry', '1.1.1')).inbox).toMatchObject([{ state: 'failed' }]);
+    expect(world.model.requests).toHaveLength(2);
   });
 });

@@ -36,12 +36,15 @@ export class Base {
   tip(): Promise<string> {
     return halting(async () => {
       await this.repository.assertSettled();
-      const { branch } = this.batch;
-      if ((await this.repository.branch()) === branch) return this.repository.run(['rev-parse', 'HEAD']);
-      throw new Halt(
-        `The agents began on ${branch || 'no branch'}, and the project is no longer there. Switch back, then resume.`,
-      );
+      await this.assertIsCheckedOut();
+      return this.repository.run(['rev-parse', 'HEAD']);
     });
+  }
+
+  async assertIsCheckedOut(): Promise<void> {
+    const { branch } = this.batch;
+    if ((await this.repository.branch()) === branch) return;
+    throw new Halt(`The agents began on ${branch || 'no branch'}, and the project is no longer there. Switch back, then resume.`);
   }
 
   /** Brings in what other machines have landed, and gives the commit to land on. */

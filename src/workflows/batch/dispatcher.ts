@@ -152,8 +152,8 @@ class Dispatcher {
 
   /** Hears what other machines have landed and claimed, and keeps our own claims fresh. */
   private async exchange(): Promise<void> {
+    if (!this.claims) return this.base.assertIsCheckedOut();
     await this.base.catchUp();
-    if (!this.claims) return;
     await this.settleClaims();
     this.others = await this.claims.ofOthers();
     const elsewhere = this.others.map(({ slugPath, why }) => ({ slugPath, why }));

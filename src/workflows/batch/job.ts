@@ -1,5 +1,5 @@
 /** One turn of one task: its copy is prepared, its agent works, and what passed is landed or sent back. */
-import { explain, type Notice } from '../../plan/error';
+import { DirectorError, explain, type Notice } from '../../plan/error';
 import { recall } from '../../plan/find';
 import { markProcess } from '../../project/liveness';
 import { withLock } from '../../project/lock';
@@ -64,12 +64,12 @@ async function isOursToBuild({ root, base, claims }: Crew, run: AgentRun): Promi
 async function work(crew: Crew, run: AgentRun): Promise<void> {
   const { root, signal } = crew;
   if (othersIn(run).length === 0) {
-    const [obstacle] = isOverBudget(run)
-      ? [{ message: OVER_BUDGET }]
-      : await setUp(root, await openCopy(root, run.id), signal);
-    if (obstacle) {
-      await updateAgentRun(root, run.id, { news: obstacle, worktree: { hold: 'failed' } });
-      return;
+    if (isOverBudget(run)) throw new DirectorError(OVER_BUDGET);
+    const [failure] = await setUp(root, await openCopy(root, run.id), signal);
+    if (failure) {
+      // In a copy that no agent has touched, it would fail for every task alike.
+      const Refusal = run.conversations.length > 0 ? DirectorError : Halt;
+      throw new Refusal(`${failure.message} Correct "setup" in config.json, or what it needs, then go on.`, failure);
     }
   }
   const { cause, news } = await seeAgentThrough(root, run.id, crew);

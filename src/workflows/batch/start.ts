@@ -56,7 +56,7 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
   const { root, settings } = request;
   await windUpAbandoned(root);
   const project = new Project(root);
-  assertNothingIsBuilding(project);
+  assertFolderIsFree(project);
   const wanted = draftBatch(project, request);
   const tasks = tasksIn(project.plan, wanted.scope);
   // After a crash, even a finished batch may have a copy to clear away or a claim to let go.
@@ -78,7 +78,7 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
 
   return withLock(root, async () => {
     const now = new Project(root);
-    assertNothingIsBuilding(now);
+    assertFolderIsFree(now);
     if (saveFirst)
       await clearTheWay(
         root,
@@ -104,6 +104,11 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
     await takeUp(now, batch);
     return batch;
   });
+}
+
+/** Agents that outlived their dispatcher are not in the way: the new one takes them over. */
+function assertFolderIsFree(project: Project): void {
+  assertNothingIsBuilding(project, project.runs.filter((run) => !run.worktree));
 }
 
 function draftBatch(project: Project, request: BatchRequest): Batch {

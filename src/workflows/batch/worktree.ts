@@ -1,6 +1,7 @@
 /** An agent's copy of the project, from being made to being removed. Its files and the run's `base` are the work. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { hasNothingToInstall } from '../../inspect/suggest-checks';
 import { DirectorError, type Notice } from '../../plan/error';
 import { GOALS_FOLDER, isInPlan } from '../../plan/layout';
 import { updateBatch } from '../../project/batch';
@@ -77,7 +78,7 @@ export async function setUp(
   if (run.worktree.state === 'set-up' && !again) return [];
   const { copyFiles, setup = [] } = new Project(root).config;
   if (!again) await copyIgnored(await historyOf(root), repository, copyFiles);
-  for (const command of setup) {
+  for (const command of setup.filter((one) => !hasNothingToInstall(one, run.worktree.folder))) {
     const failures = await failedChecks([command], run.worktree.folder, run, signal, 'setup command');
     if (failures.length > 0) return failures;
   }
@@ -131,18 +132,18 @@ export async function clearLanded(root: string, run: AgentRun, more: readonly No
   const isProven =
     (await findSave(main, run.id)) !== undefined &&
     (!copy || ((await findSave(copy, run.id)) !== undefined && (await unsavedFiles(copy)).every(isInPlan)));
+  const left: Notice[] = [];
+  const leave = (why: string): void => void left.push({ message: `The copy that "${run.task.title}" was built in ${why}.`, details: top });
   if (isProven) {
     await updateAgentRun(root, run.id, { worktree: { state: 'none' } });
-    await removeWorktree(main, top);
+    await removeWorktree(main, top).catch(() => leave('is in use, so it could not be removed. You can delete it'));
     await main.attempt(['branch', '--delete', '--force', '--', run.branch]);
+  } else {
+    leave('holds more than was saved, so it is kept');
   }
-  const kept = {
-    message: `The copy that "${run.task.title}" was built in holds more than was saved, so it is kept.`,
-    details: top,
-  };
   const notes = [
     ...run.notes.map((note) => ({ ...note, message: `"${run.task.title}": ${note.message}` })),
-    ...(isProven ? [] : [kept]),
+    ...left,
     ...more,
   ];
   await updateBatch(root, (batch) =>

@@ -121,10 +121,10 @@ export function tidyRuns(root: string): void {
 }
 
 /** Two builders in one folder would end up in each other's saves. */
-export function assertNothingIsBuilding(project: Project): void {
+export function assertNothingIsBuilding(project: Project, among = project.runs): void {
   if (isDispatching(readBatch(project.root)))
     throw new DirectorError('Agents are building here. Let them finish, or stop them first.');
-  const live = project.runs.find(isLive);
+  const live = among.find(isLive);
   if (live)
     throw new DirectorError(`"${live.task.title}" is already being built here. Let it finish, or stop it first.`);
 }
