@@ -1,11 +1,21 @@
 /** Bundles the extension, its dashboard and the `director` command into `dist/`. With `--debug`, readable and with source maps. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { build, transform, type Plugin } from 'esbuild';
+import { build as bundle, transform, type BuildOptions, type OutputFile, type Plugin } from 'esbuild';
+import { thirdPartyNotices } from './notices';
 import { runScript } from './run-script';
 
 const forDebugging = process.argv.includes('--debug');
 const output = { minify: !forDebugging, sourcemap: forDebugging && ('inline' as const), target: 'node20' };
+
+/** The files that have something in a bundle. */
+const shipped: string[] = [];
+
+async function build(options: BuildOptions): Promise<OutputFile[]> {
+  const { metafile, outputFiles = [] } = await bundle({ ...options, metafile: true });
+  for (const { inputs } of Object.values(metafile.outputs)) shipped.push(...Object.keys(inputs));
+  return outputFiles;
+}
 
 /**
  * Modules that bring a library along and are called from synchronous code, where `import()` cannot serve.
@@ -53,7 +63,7 @@ function apart(name: string): Plugin {
  */
 async function buildForNode(): Promise<void> {
   const forNode = { ...output, outdir: 'dist', bundle: true, platform: 'node' } as const;
-  const { outputFiles } = await build({
+  const outputFiles = await build({
     ...forNode,
     entryPoints: { extension: 'src/extension/extension.ts', program: 'src/cli/program.ts', ...ON_FIRST_CALL },
     splitting: true,
@@ -119,4 +129,5 @@ runScript(async () => {
   fs.rmSync('dist', { recursive: true, force: true });
   fs.mkdirSync('dist');
   await Promise.all([buildForNode(), buildDashboard(), buildScan()]);
+  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(shipped));
 });

@@ -3,9 +3,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { chromium } from 'playwright-core';
+import { isProgram } from '../src/project/processes';
 import { installWithApt } from './apt';
 import { CHECKOUT } from './checkout';
-import { isExecutable, placesOnPath } from './programs';
+import { placesOnPath } from './programs';
 
 /** The headless shell comes first, as it does much less work than a whole browser. */
 const PROGRAM_NAMES = [
@@ -31,9 +32,9 @@ export function ensureChromium(): string {
 function findChromium(): string | undefined {
   const chosen = process.env.CHROMIUM;
   if (!chosen) {
-    return [...PROGRAM_NAMES.flatMap(placesOnPath), ...usualPlaces(), chromium.executablePath()].find(isExecutable);
+    return [...PROGRAM_NAMES.flatMap(placesOnPath), ...usualPlaces(), chromium.executablePath()].find(isProgram);
   }
-  const browser = [path.resolve(chosen), ...placesOnPath(chosen)].find(isExecutable);
+  const browser = [path.resolve(chosen), ...placesOnPath(chosen)].find(isProgram);
   if (browser) return browser;
   throw new Error(`CHROMIUM is set to "${chosen}", which is not a program. Correct it, or unset it to search for one.`);
 }

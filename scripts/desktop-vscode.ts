@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { isExecutable, placesOnPath } from './programs';
+import { isProgram } from '../src/project/processes';
+import { placesOnPath } from './programs';
 
 /** Opens a folder in desktop VS Code with an extension loaded from source. False if there is none that starts. */
 export function openDesktopVsCode(folder: string, extension: string): boolean {
@@ -23,7 +24,7 @@ function findDesktopVsCode(): string | undefined {
   if (process.platform === 'linux' && ![DISPLAY, WAYLAND_DISPLAY, WSL_DISTRO_NAME].some(Boolean)) return undefined;
   // The `code` in a remote window's terminal only talks to that window, and cannot load an extension from source.
   return [...placesOnPath('code'), ...usualPlaces()].find(
-    (file) => isExecutable(file) && !fs.realpathSync(file).includes('remote-cli'),
+    (file) => isProgram(file) && !fs.realpathSync(file).includes('remote-cli'),
   );
 }
 

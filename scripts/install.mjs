@@ -7,6 +7,8 @@ import { fileURLToPath } from 'node:url';
 
 /** @typedef {{ version?: string, integrity?: string, optional?: boolean }} LockedPackage */
 
+/** npm ends an install with our `prepare` script, which comes back here. */
+const INSTALLING = 'DIRECTOR_INSTALLING';
 const root = path.dirname(path.dirname(fileURLToPath(import.meta.url)));
 
 /**
@@ -43,9 +45,11 @@ function isUpToDate() {
 function install() {
   process.stdout.write('Installing dependencies with npm ci...\n');
   // Through a shell, since npm is a .cmd file on Windows. The flags overrule NODE_ENV=production and "omit" settings.
-  const { status } = spawnSync('npm ci --include=dev --include=optional', { cwd: root, shell: true, stdio: 'inherit' });
+  // Installing the command from a git address runs this with "global" set.
+  const command = 'npm ci --include=dev --include=optional --global=false --location=project';
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: 'inherit', env: { ...process.env, [INSTALLING]: '1' } });
   if (status !== 0) process.stderr.write('npm ci failed. Fix the problem it reports above, then try again.\n');
   return status ?? 1;
 }
 
-if (!isUpToDate()) process.exitCode = install();
+if (!process.env[INSTALLING] && !isUpToDate()) process.exitCode = install();

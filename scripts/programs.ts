@@ -1,15 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
 import path from 'node:path';
-
-export function isExecutable(file: string): boolean {
-  try {
-    fs.accessSync(file, fs.constants.X_OK);
-    return fs.statSync(file).isFile();
-  } catch {
-    return false;
-  }
-}
+import { isProgram } from '../src/project/processes';
 
 /** Every place on PATH where a program of this name could be, in the order a shell would try them. */
 export function placesOnPath(name: string): string[] {
@@ -19,7 +10,7 @@ export function placesOnPath(name: string): string[] {
 }
 
 export function findOnPath(name: string): string | undefined {
-  return placesOnPath(name).find(isExecutable);
+  return placesOnPath(name).find(isProgram);
 }
 
 /** Runs a program to its end and returns its standard output. A failure throws with everything it printed. */
