@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { DirectorError, type Notice } from '../plan/error';
+import type { FinishRequest } from '../workflows/branch/branch';
 import type { Session } from './session';
 
 type FinishOptions = Partial<Record<'action' | 'base' | 'confirm' | 'unsaved' | 'folder', string>>;
@@ -37,7 +38,10 @@ async function finish(session: Session, { base, confirm, ...flags }: FinishOptio
     return user.enter('Type discard to go ahead:');
   };
   const { signal } = watching(session, folder);
-  const request = { folder, base, confirmLoss, signal, onProgress: (doing: string) => session.mention(`${doing}...`) };
-  const { notices, ...result } = await finishBranch(request, user);
+  const during: FinishRequest['during'] = (doing, work) => {
+    session.mention(`${doing}...`);
+    return work(signal);
+  };
+  const { notices, ...result } = await finishBranch({ folder, base, confirmLoss, during }, user);
   session.report(result.url && !session.options().json ? [...notices, { message: result.url }] : notices, result);
 }

@@ -9,30 +9,17 @@ import { editorUser, notify } from './messages';
 import { pickOne } from './pick';
 import type { Workspace } from './workspace';
 
-/** A dialog would stress its first button, so the choice of a base or an action is a list. */
 const user: User = {
   ...editorUser,
-  choose<Choice extends string>(question: Question<Choice>): Promise<Choice> {
-    const { topic, message, detail = '', choices } = question;
-    if (topic !== 'base' && topic !== 'action') return editorUser.choose(question);
-    const entries = (Object.keys(choices) as Choice[]).map((value) => ({ label: withoutIcons(choices[value]), value }));
-    return pickOne(`${message} ${detail}`.trim(), entries);
-  },
+  choose: (question) =>
+    question.topic === 'base' || question.topic === 'action' ? pickFreely(question) : editorUser.choose(question),
 };
 
 export function registerFinishBranch(workspace: Workspace): vscode.Disposable {
   return register('director.finishBranch', async (target) => {
     const folder = await pickFolder(workspace, target);
     await saveEditors(folder, 'all');
-    const { notices, url, continueIn } = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Notification, title: 'Finish Branch', cancellable: true },
-      (progress, token) => {
-        const stop = new AbortController();
-        token.onCancellationRequested(() => stop.abort());
-        const onProgress = (doing: string): void => progress.report({ message: withoutLinks(doing) });
-        return finishBranch({ folder, confirmLoss, onProgress, signal: stop.signal }, user);
-      },
-    );
+    const { notices, url, continueIn } = await finishBranch({ folder, confirmLoss, during }, user);
     const [result, ...notes] = notices;
     for (const note of notes) notify('info', note);
     notify('info', result, {
@@ -63,4 +50,26 @@ async function confirmLoss({ message, details }: Notice): Promise<string | undef
   const word = await editorUser.enter('Type discard to go ahead.');
   if (word === undefined) throw new Cancelled();
   return word;
+}
+
+/** A dialog would stress its first button. Here nothing is chosen yet, so a stray Enter after long checks does no harm. */
+function pickFreely<Choice extends string>({ message, detail, choices }: Question<Choice>): Promise<Choice> {
+  const list = vscode.window.createQuickPick<vscode.QuickPickItem & { id: Choice }>();
+  Object.assign(list, { title: withoutIcons(message), placeholder: detail, ignoreFocusOut: true });
+  list.items = (Object.keys(choices) as Choice[]).map((id) => ({ id, label: withoutIcons(choices[id]) }));
+  list.activeItems = [];
+  return new Promise<Choice>((resolve, reject) => {
+    list.onDidChangeSelection(([chosen]) => chosen && resolve(chosen.id));
+    list.onDidHide(() => reject(new Cancelled()));
+    list.show();
+  }).finally(() => list.dispose());
+}
+
+async function during<Result>(doing: string, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(doing), cancellable: true };
+  return vscode.window.withProgress(options, (_, token) => {
+    const stop = new AbortController();
+    token.onCancellationRequested(() => stop.abort());
+    return work(stop.signal);
+  });
 }

@@ -51,7 +51,7 @@ function finish(folder: Folder, answers: Record<string, string>, whileAsked?: (t
     tell() {},
   };
   const confirmLoss = async () => (whileAsked?.('loss'), answers.typed);
-  return finishBranch({ folder: folder.root, confirmLoss }, user);
+  return finishBranch({ folder: folder.root, confirmLoss, during: (_, work) => work() }, user);
 }
 
 const branches = (folder: Folder) => folder.git('for-each-ref', '--format=%(refname:short)', 'refs/heads').split('\n');

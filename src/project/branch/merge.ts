@@ -3,6 +3,7 @@ import { DirectorError } from '../../plan/error';
 import { listed } from '../../plan/words';
 import { NO_IDENTITY } from '../git/commit';
 import type { Repository } from '../git/repository';
+import { mergeCommits } from '../git/trees';
 
 export interface Merge {
   readonly branch: string;
@@ -31,21 +32,10 @@ export async function prepareMerge(
   if (common === baseTip) return { ...merge, result: tip };
   if (common === tip) return { ...merge, result: baseTip };
 
-  const merged = await repository.attempt([
-    'merge-tree',
-    '--write-tree',
-    '-z',
-    '--name-only',
-    '--no-messages',
-    baseTip,
-    tip,
-  ]);
-  const [tree = '', ...conflicts] = merged.out.split('\0').filter(Boolean);
-  if (!merged.ok) {
-    if (!tree)
-      throw new DirectorError('This needs Git 2.38 or newer. Update Git, then try again.', { details: merged.errors });
+  const { tree, conflicts } = await mergeCommits(repository, [baseTip, tip]);
+  if (conflicts.length > 0) {
     throw new DirectorError(
-      `${branch} and ${base} both changed ${listed(conflicts) || 'a moved folder'}, so nothing was merged. Merge ${base} into ${branch} and settle the conflicts, then try again.`,
+      `${branch} and ${base} both changed ${listed(conflicts)}, so nothing was merged. Merge ${base} into ${branch} and settle the conflicts, then try again.`,
       { details: conflicts.length > 3 ? conflicts.join('\n') : undefined },
     );
   }

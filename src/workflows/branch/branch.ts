@@ -9,7 +9,7 @@ import { projectPath } from '../../project/disk';
 import { openRepository, Repository } from '../../project/git/repository';
 import { findRoot, hasPlan, Project } from '../../project/project';
 import { assertNothingIsBuilding } from '../build/wind-up';
-import type { User } from '../user';
+import { Cancelled, type User } from '../user';
 
 export interface FinishRequest {
   /** Any folder of the checkout. */
@@ -17,8 +17,8 @@ export interface FinishRequest {
   readonly base?: string | undefined;
   /** Shows what discarding would lose, and gives the word that the user typed. */
   readonly confirmLoss: (loss: Notice) => Promise<string | undefined>;
-  readonly onProgress?: (doing: string) => void;
-  readonly signal?: AbortSignal;
+  /** Shows what is going on for as long as it takes, and lets the user stop it. */
+  readonly during: <Result>(doing: string, work: (signal?: AbortSignal) => Promise<Result>) => Promise<Result>;
 }
 
 export interface Branch {
@@ -82,13 +82,18 @@ export function configOf({ planRoot }: Branch): Config | undefined {
 /** Runs the checks of these settings on the files as they are. `refusal` words the failure. */
 export async function assertPasses(
   { repository, within, request }: Branch,
+  subject: string,
   configs: readonly (Config | undefined)[],
   refusal: (failed: string) => string,
 ): Promise<void> {
   const checks = [...new Set(configs.flatMap((config) => config?.checks ?? []))];
   const timeoutSeconds = Math.max(...configs.map((config) => config?.checkTimeoutSeconds ?? 0));
-  const options = { cwd: path.join(repository.top, within), timeoutSeconds, signal: request.signal };
-  const failures = (await runChecks(checks, options)).filter(({ failure }) => failure);
+  const results = await request.during(`Checking ${subject}`, (signal) =>
+    runChecks(checks, { cwd: path.join(repository.top, within), timeoutSeconds, signal }).catch((error: unknown) => {
+      throw signal?.aborted ? new Cancelled() : error;
+    }),
+  );
+  const failures = results.filter(({ failure }) => failure);
   if (failures.length === 0) return;
   const failed = `${failures.length > 1 ? 'the checks' : 'the check'} ${listed(failures.map(({ command }) => `"${command}"`))}`;
   const details = failures.map(({ command, failure = '', output }) => `${command} ${failure}\n${output}`.trim());

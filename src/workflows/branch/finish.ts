@@ -1,7 +1,7 @@
 import { DirectorError } from '../../plan/error';
 import { count } from '../../plan/words';
 import { baseNamed, basesOf, commitsBeyond, findBase, type Bases } from '../../project/branch/base';
-import { assertIsUser, Cancelled, type User } from '../user';
+import { assertIsUser, type User } from '../user';
 import {
   assertPasses,
   configOf,
@@ -35,21 +35,14 @@ const ACTIONS: Readonly<Record<Action, (branch: BasedBranch) => Outcome | Promis
 /** Checks the user's branch, then merges, proposes, keeps or discards it, as they choose. */
 export async function finishBranch(request: FinishRequest, user: User): Promise<Finished> {
   assertIsUser('finish a branch');
-  try {
-    return await finish(await openBranch(request, user));
-  } catch (error) {
-    throw error === request.signal?.reason ? new Cancelled() : error;
-  }
-}
-
-async function finish(branch: Branch): Promise<Finished> {
-  const { repository, name, request, user } = branch;
+  const branch = await openBranch(request, user);
+  const { repository, name } = branch;
   const bases = await basesOf(repository);
   const given = givenBase(branch, bases);
   const config = configOf(branch);
-  request.onProgress?.(`Checking ${name}`);
   await assertPasses(
     branch,
+    name,
     [config],
     (failed) => `${name} fails ${failed}, so nothing was changed. Fix that, then try again.`,
   );

@@ -68,13 +68,13 @@ function asOnlyWriter<Result>(
 
 /** Checks the result in the branch's own folder, where its packages are installed. Neither branch moves. */
 async function tryOut(branch: BasedBranch, { result }: Merge): Promise<void> {
-  const { repository, name, base, request, user } = branch;
+  const { repository, name, base, user } = branch;
   const ofBranch = configOf(branch);
-  request.onProgress?.(`Checking ${name} and ${base} together`);
   try {
     await switchTo(repository, '--detach', result);
     await assertPasses(
       branch,
+      `${name} and ${base} together`,
       [ofBranch, configOf(branch)],
       (failed) =>
         `Together, ${name} and ${base} fail ${failed}, so nothing was merged. Merge ${base} into ${name} and fix that, then try again.`,

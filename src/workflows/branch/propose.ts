@@ -26,9 +26,10 @@ export async function proposeBranch(branch: BasedBranch): Promise<Outcome> {
     body: [summary, requestTemplate(repository)].filter(Boolean).join('\n\n'),
   };
 
-  branch.request.onProgress?.(`Pushing ${name}`);
-  const pushed = await push(repository, request);
-  const { url, wasOpen, failure } = await openWithGh(repository, request, pushed);
+  const { pushed, url, wasOpen, failure } = await branch.request.during(`Pushing ${name}`, async (signal) => {
+    const sent = await push(repository, request);
+    return { pushed: sent, ...(signal?.aborted ? {} : await openWithGh(repository, request, sent)) };
+  });
   const done = `${name} is pushed to ${pushed.remote}`;
   if (url)
     return {
