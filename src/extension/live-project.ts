@@ -54,6 +54,11 @@ export class LiveProject implements vscode.Disposable {
     this.sweepAgain(Math.max(SWEEP_MIN_MS, (Date.now() - began) / SWEEP_SHARE));
   }
 
+  /** For when another folder, which this plan may need something from, has changed. */
+  lookAround(): void {
+    if (this.project?.neighbours.sightings.size) this.later('update', SETTLE_MS, () => this.update());
+  }
+
   dispose(): void {
     this.disposed = true;
     this.watcher.close();
@@ -85,7 +90,7 @@ export class LiveProject implements vscode.Disposable {
     this.proposals = waitingProposals(this.root).map(({ id }) => id);
     const talks = readConversations(this.root).map((one) => [one.proposal, one.news.length, isGoingOn(one)]);
     const localState = JSON.stringify([runs.map(visibleState), this.proposals, talks]);
-    if (!this.isStale && localState === this.localState) return;
+    if (!this.isStale && localState === this.localState && !this.project?.neighbours.haveChanged()) return;
     [this.isStale, this.localState] = [false, localState];
     this.load();
     this.onChange();

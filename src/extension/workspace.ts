@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { isInPlan } from '../plan/layout';
 import type { Item } from '../plan/model';
 import { projectPath } from '../project/disk';
+import { confineNeeds } from '../project/neighbours';
 import type { Project } from '../project/project';
 import { LiveProject } from './live-project';
 
@@ -17,9 +18,11 @@ export class Workspace implements vscode.Disposable {
     vscode.workspace.onDidChangeWorkspaceFolders(() => this.syncFolders()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => this.changed.fire()),
     vscode.window.onDidChangeWindowState(this.whenFocusReturns()),
+    this.changed.event(() => this.folders.forEach((live) => live.lookAround())),
   ];
 
   constructor() {
+    confineNeeds(() => (vscode.workspace.isTrusted ? undefined : openFolders().map(({ uri }) => uri.fsPath)));
     this.syncFolders();
   }
 
@@ -77,15 +80,17 @@ export class Workspace implements vscode.Disposable {
 
   private syncFolders(): void {
     const before = this.folders;
-    this.folders = (vscode.workspace.workspaceFolders ?? [])
-      .filter(({ uri }) => uri.scheme === 'file')
-      .map(
-        (folder) =>
-          before.find((live) => live.root === folder.uri.fsPath) ?? new LiveProject(folder, () => this.changed.fire()),
-      );
+    this.folders = openFolders().map(
+      (folder) =>
+        before.find((live) => live.root === folder.uri.fsPath) ?? new LiveProject(folder, () => this.changed.fire()),
+    );
     for (const live of before) if (!this.folders.includes(live)) live.dispose();
     this.changed.fire();
   }
+}
+
+function openFolders(): vscode.WorkspaceFolder[] {
+  return (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file');
 }
 
 export function fileUri(root: string, file: string): vscode.Uri {

@@ -1,5 +1,5 @@
 import { isDoneFile, parseName, taskKey } from './layout';
-import type { Goal, ItemFile, Plan, PlanTree, Problem, Step, Task } from './model';
+import type { Goal, ItemFile, LookElsewhere, Plan, PlanTree, Problem, Step, Task } from './model';
 import { findCycles } from './needs/cycles';
 import { Resolver } from './needs/resolve';
 
@@ -23,10 +23,14 @@ export interface GoalEntry extends FileEntry {
 }
 
 /** Turns the files found under `goals/` into a plan with its needs resolved. */
-export function assemblePlan(entries: readonly GoalEntry[], found: readonly Problem[] = []): Plan {
+export function assemblePlan(
+  entries: readonly GoalEntry[],
+  found: readonly Problem[] = [],
+  lookElsewhere: LookElsewhere = () => undefined,
+): Plan {
   const inFiles = [...found];
   const tree = buildTree(entries, inFiles);
-  const resolver = new Resolver(tree);
+  const resolver = new Resolver(tree, lookElsewhere);
   const owners = (): (Step | Task)[] => tree.steps.flatMap((step) => [step, ...step.tasks]);
   let problems: Problem[] | undefined;
   const plan: Plan = {
@@ -37,6 +41,8 @@ export function assemblePlan(entries: readonly GoalEntry[], found: readonly Prob
         for (const item of owners()) yield [item, resolver.resolve(item).needs];
       },
     },
+    needsElsewhere: { get: (item) => resolver.resolve(item).elsewhere },
+    lookElsewhere,
     held: {
       get: (item) => (item.source.flaw ? { file: item.file, ...item.source.flaw } : resolver.resolve(item).unknown[0]),
     },
@@ -60,7 +66,7 @@ function cycleProblem(plan: Plan, cycle: readonly [Task, ...Task[]]): Problem {
     cycle.length === 1
       ? `Task ${names.join('')} needs itself, so it can never start. Remove that need.`
       : `These tasks need each other, so none can start: ${names.join(', ')}. Remove one of the needs.`;
-  return { file: owner.file, line: owner.source.needsLine, message };
+  return { file: owner.file, line: owner.source.needsLine, message, kind: 'circular-need' };
 }
 
 function buildTree(entries: readonly GoalEntry[], problems: Problem[]): PlanTree {
@@ -103,7 +109,7 @@ function withoutTwins(entries: readonly TaskEntry[], problems: Problem[]): reado
   return entries.filter(({ file }) => {
     if (isDoneFile(file) || !done.has(taskKey(file))) return true;
     const message = 'This task also has a .done.md file, so it counts as done. Delete the one you do not want.';
-    problems.push({ file, line: 1, message });
+    problems.push({ file, line: 1, message, kind: 'twin' });
     return false;
   });
 }
@@ -158,7 +164,8 @@ function numbered<Entry extends FileEntry>(
         ? `The name "${slug}" has no number, so it is shown last, as ${names.id}. Start it with one.`
         : previous?.number === given &&
           `This has the same number (${names.id}) as ${previous.file}. Give one of them another number.`;
-    if (message) problems.push({ file: entry.file, line: entry.source.titleLine, message });
+    const kind = given === undefined ? 'no-number' : 'duplicate-number';
+    if (message) problems.push({ file: entry.file, line: entry.source.titleLine, message, kind });
     return (previous = names);
   });
 }

@@ -8,8 +8,14 @@ export interface Flaw {
   readonly message: string;
 }
 
+export type ProblemKind = 'missing-file' | 'twin' | 'duplicate-number' | 'no-number' | 'unknown-need' | 'circular-need';
+
 export interface Problem extends Flaw {
   readonly file: string;
+  /** Without one, the file is simply broken. */
+  readonly kind?: ProblemKind;
+  /** The entry of `needs` that is at fault. */
+  readonly pin?: string;
 }
 
 /** What a GOAL.md, STEP.md or task file says. */
@@ -30,6 +36,18 @@ export interface Need {
   readonly target: Item;
   readonly how: 'pinned' | 'named' | 'matched' | 'assumed';
 }
+
+/** A goal, step or task in the plan of another folder. */
+export interface NeedElsewhere extends Pick<Item, 'kind' | 'id' | 'slugPath' | 'title' | 'file'> {
+  /** The way there from this project's folder. */
+  readonly folder: string;
+  readonly isMet: boolean;
+}
+
+/** What a pin on another folder leads to, or why it leads nowhere, worded to follow "but". */
+export type Sighting = NeedElsewhere | { readonly fault: string };
+
+export type LookElsewhere = (pin: string) => Sighting | undefined;
 
 interface Numbered {
   /** `3`, `3.2` or `3.2.1`. After a merge, two items can share one. */
@@ -81,6 +99,9 @@ export interface PlanTree {
 export interface Plan extends PlanTree {
   /** The needs that each step and task states itself. */
   readonly needs: { get(item: Step | Task): readonly Need[] } & Iterable<[Step | Task, readonly Need[]]>;
+  /** The needs that each states on other folders. They are no part of this plan's graph. */
+  readonly needsElsewhere: { get(item: Step | Task): readonly NeedElsewhere[] };
+  readonly lookElsewhere: LookElsewhere;
   /** Steps and tasks held back by a problem, because what they need cannot be known. */
   readonly held: { get(item: Step | Task): Problem | undefined };
   readonly problems: readonly Problem[];

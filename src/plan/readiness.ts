@@ -1,4 +1,14 @@
-import { contains, isMet, type Item, type Need, type Plan, type Problem, type Step, type Task } from './model';
+import {
+  contains,
+  isMet,
+  type Item,
+  type Need,
+  type NeedElsewhere,
+  type Plan,
+  type Problem,
+  type Step,
+  type Task,
+} from './model';
 import { distinct } from './needs/resolve';
 
 const DEFAULT_PRIORITY = 2;
@@ -13,6 +23,13 @@ export function unmetNeeds(plan: Plan, item: Step | Task): Need[] {
   return needsOf(plan, item).filter(({ target }) => !isMet(target));
 }
 
+/** A task's own needs on other folders, and its step's. */
+export function needsElsewhereOf(plan: Plan, item: Step | Task): readonly NeedElsewhere[] {
+  const own = plan.needsElsewhere.get(item);
+  const inherited = item.kind === 'task' ? plan.needsElsewhere.get(item.step) : [];
+  return inherited.length > 0 ? [...new Set([...own, ...inherited])] : own;
+}
+
 /** The problem that has to be mended before a task can be ready, if there is one. */
 export function heldBy(plan: Plan, task: Task): Problem | undefined {
   return plan.held.get(task) ?? plan.held.get(task.step);
@@ -20,7 +37,8 @@ export function heldBy(plan: Plan, task: Task): Problem | undefined {
 
 export function isReady(plan: Plan, task: Task): boolean {
   const met = (owner: Step | Task): boolean => plan.needs.get(owner).every(({ target }) => isMet(target));
-  return !task.done && met(task.step) && met(task) && !heldBy(plan, task);
+  if (task.done || !met(task.step) || !met(task) || heldBy(plan, task)) return false;
+  return needsElsewhereOf(plan, task).every((need) => need.isMet);
 }
 
 export function priorityOf(task: Task): number {

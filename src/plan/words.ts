@@ -1,6 +1,7 @@
 /** How the plan is put into words, the same in every door. */
-import type { Item, Need, Plan, Progress, Step, Task } from './model';
-import { heldBy, unmetNeeds } from './readiness';
+import type { Item, Need, NeedElsewhere, Plan, Progress, Step, Task } from './model';
+import { folderName } from './needs/elsewhere';
+import { heldBy, needsElsewhereOf, unmetNeeds } from './readiness';
 
 /** `12,400`. Not `toLocaleString`, whose first call takes 20 ms. */
 export function grouped(amount: number): string {
@@ -40,6 +41,10 @@ export function nameOf(item: Pick<Item, 'kind' | 'title'>): string {
   return item.kind === 'task' ? `"${item.title}"` : `the ${item.kind} "${item.title}"`;
 }
 
+function nameElsewhere(need: NeedElsewhere): string {
+  return `${nameOf(need)} in ${folderName(need)}`;
+}
+
 export function isGuess({ how }: Need): boolean {
   return how === 'matched' || how === 'assumed';
 }
@@ -48,12 +53,10 @@ export function isGuess({ how }: Need): boolean {
 export function waitingWords(plan: Plan, item: Step | Task): string | undefined {
   if (item.kind === 'task' ? heldBy(plan, item) : plan.held.get(item)) return 'needs a fix in the plan first';
   const unmet = unmetNeeds(plan, item);
-  if (unmet.length === 0) return undefined;
-  const names = listed(
-    unmet.map(({ target }) => nameOf(target)),
-    2,
-  );
-  return `${unmet.every(isGuess) ? 'probably needs' : 'needs'} ${names} first`;
+  const elsewhere = needsElsewhereOf(plan, item).filter(({ isMet }) => !isMet);
+  if (unmet.length + elsewhere.length === 0) return undefined;
+  const names = listed([...elsewhere.map(nameElsewhere), ...unmet.map(({ target }) => nameOf(target))], 2);
+  return `${elsewhere.length === 0 && unmet.every(isGuess) ? 'probably needs' : 'needs'} ${names} first`;
 }
 
 export function progressWords({ done, total }: Progress): string {

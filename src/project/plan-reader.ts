@@ -2,7 +2,7 @@ import { assemblePlan, type FileEntry, type GoalEntry, type StepEntry, type Task
 import { DirectorError } from '../plan/error';
 import { absentItemFile, parseItemFile } from '../plan/item-file';
 import { GOALS_FOLDER, isDoneFile, isWithin, taskKey } from '../plan/layout';
-import type { ItemFile, Plan, Problem } from '../plan/model';
+import type { ItemFile, LookElsewhere, Plan, Problem } from '../plan/model';
 import { ifReadable, type Files, type Listed } from './disk';
 import { decodeText, encodingFlaw } from './encoding';
 
@@ -26,13 +26,13 @@ export class PlanReader {
   constructor(private readonly reading: 'at-once' | 'on-demand' = 'at-once') {}
 
   /** `unearned` holds the keys of tasks that are not done, whatever their files are called. */
-  read(files: Files, unearned: ReadonlySet<string>): Plan {
+  read(files: Files, unearned: ReadonlySet<string>, lookElsewhere?: LookElsewhere): Plan {
     const walk: Walk = { files, unearned, problems: [], tasks: 0 };
     const goals = this.folders(walk, GOALS_FOLDER, 'GOAL.md').map((goal): GoalEntry => ({
       ...goal,
       steps: this.steps(walk, goal.folder),
     }));
-    return assemblePlan(goals, walk.problems);
+    return assemblePlan(goals, walk.problems, lookElsewhere);
   }
 
   /** Makes the next read look again at a file, or at a folder and all that is in it. */
@@ -81,7 +81,8 @@ export class PlanReader {
       const source = found ? this.source(walk, file) : undefined;
       if (source) return { folder, file, source };
       if (!isNumbered(name) || !this.listings.has(folder)) return [];
-      walk.problems.push({ file, message: `This file is missing. Add it, with a title, or remove the folder.` });
+      const message = 'This file is missing. Add it, with a title, or remove the folder.';
+      walk.problems.push({ file, message, kind: 'missing-file' });
       return { folder, file, source: absentItemFile() };
     });
   }

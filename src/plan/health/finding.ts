@@ -1,16 +1,6 @@
-import type { Plan, Problem } from '../model';
+import type { Plan, Problem, ProblemKind } from '../model';
 
-export type FindingKind =
-  | 'lost-file'
-  | 'missing-file'
-  | 'twin'
-  | 'duplicate-number'
-  | 'no-number'
-  | 'unknown-need'
-  | 'circular-need'
-  | 'broken-file'
-  | 'missing-section'
-  | 'stale-book';
+export type FindingKind = ProblemKind | 'lost-file' | 'broken-file' | 'missing-section' | 'stale-book';
 
 /** `move` takes a folder too. */
 export type Edit =

@@ -4,29 +4,15 @@ import type { Item, Problem } from '../model';
 import { findCycles } from '../needs/cycles';
 import { Locator } from '../needs/locate';
 import { capitalised } from '../words';
-import { rewriting, type Examined, type Finding, type FindingKind, type Repair } from './finding';
+import { rewriting, type Examined, type Finding, type Repair } from './finding';
 import { lostFiles, type Bygone } from './lost';
 import { cycleRepairs, unknownMentions, unknownPin } from './needs';
 import { renumbering, separate } from './numbers';
 import { missingSections } from './sections';
 import { staleItem, staleSummary } from './stale-books';
 
-/** The problems that reading a plan reports, and that have a repair. */
-const KINDS: readonly (readonly [RegExp, FindingKind])[] = [
-  [/^This task also has a \.done\.md file/, 'twin'],
-  [/^This file is missing/, 'missing-file'],
-  [/^This has the same number/, 'duplicate-number'],
-  [/^The name ".*" has no number/s, 'no-number'],
-  [/^"needs" lists "/, 'unknown-need'],
-  [/^These tasks need each other|^Task .* needs itself/s, 'circular-need'],
-];
-
 /** Each suggestion searches the whole plan, so only this many unknown needs get them in one check. */
 const MOST_SUGGESTED = 20;
-
-export function kindOf({ message }: Problem): FindingKind {
-  return KINDS.find(([pattern]) => pattern.test(message))?.[1] ?? 'broken-file';
-}
 
 export interface Scope {
   /** What the history has of files that are gone. */
@@ -59,9 +45,9 @@ function withRepairs({ plan, text }: Examined, problems: readonly Problem[]): Fi
   if (problems.length === 0) return [];
   const items = new Map([...plan.goals, ...plan.steps, ...plan.tasks].map((item) => [item.file, item]));
   // Reading a plan reports its cycles in this same order.
-  const cycles = problems.some((problem) => kindOf(problem) === 'circular-need') ? findCycles(plan) : [];
+  const cycles = problems.some(({ kind }) => kind === 'circular-need') ? findCycles(plan) : [];
   let suggested = 0;
-  const remedy = (kind: FindingKind, { file, message }: Problem, item: Item | undefined): Partial<Finding> => {
+  const remedy = ({ kind, file, pin }: Problem, item: Item | undefined): Partial<Finding> => {
     if (kind === 'twin') return { repairs: [twinRepair(file, text)] };
     if (kind === 'circular-need') return { repairs: cycleRepairs(plan, cycles.shift() ?? []) };
     if (!item) return {};
@@ -69,14 +55,12 @@ function withRepairs({ plan, text }: Examined, problems: readonly Problem[]): Fi
     if (kind === 'duplicate-number') return { repairs: [separate(plan, item)] };
     if (kind === 'no-number') return { repairs: [renumbering(plan, item, item.number)] };
     if (kind !== 'unknown-need' || item.kind === 'goal' || suggested++ >= MOST_SUGGESTED) return {};
-    const wrong = item.source.settings.needs?.find((pin) => message.includes(`lists "${pin}", which`));
-    return wrong ? unknownPin(plan, item, wrong, text(file) ?? '') : {};
+    return pin && item.source.settings.needs?.includes(pin) ? unknownPin(plan, item, pin, text(file) ?? '') : {};
   };
   return problems.map((problem) => {
-    const { file, line = 1, message } = problem;
-    const kind = kindOf(problem);
+    const { file, line = 1, message, kind = 'broken-file' } = problem;
     const finding: Finding = { severity: 'needs-attention', kind, file, line, message, repairs: [] };
-    return { ...finding, ...remedy(kind, problem, items.get(file)) };
+    return { ...finding, ...remedy(problem, items.get(file)) };
   });
 }
 

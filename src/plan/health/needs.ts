@@ -2,6 +2,7 @@
 import { readFrontMatter } from '../front-matter';
 import { parseName, taskKey } from '../layout';
 import { contains, isFinished, parentOf, tasksOf, type Item, type Plan, type Step, type Task } from '../model';
+import { isElsewhere } from '../needs/elsewhere';
 import { Locator } from '../needs/locate';
 import { pinsIn, withPins } from '../needs/pins';
 import { parseNeeds } from '../needs/prose';
@@ -16,7 +17,7 @@ export function unknownPin(plan: Plan, owner: Step | Task, wrong: string, text: 
   const pin = pinsIn(text.split('\n')).find((one) => one.text === wrong);
   const replace = (instead: readonly string[]): ((text: string) => string) =>
     changePins((pins) => pins.flatMap((one) => (one === wrong ? instead : one)));
-  const { sure, likely } = meanings(plan, owner, wrong);
+  const { sure, likely } = isElsewhere(wrong) ? { sure: undefined, likely: [] } : meanings(plan, owner, wrong);
   const changes = (sure ? [sure] : likely).map(({ slugPath }) =>
     rewriting(`Change "${wrong}" to "${slugPath}"`, owner.file, replace([slugPath]), sure !== undefined),
   );

@@ -3,7 +3,7 @@ import type { Item, Plan, Problem } from '../model';
 
 /** The plan as it would be read if some files said something else, or had other paths. */
 export function reassemble(
-  { goals }: Plan,
+  { goals, lookElsewhere }: Plan,
   change: { source?: (item: Item) => FileEntry['source']; path?: (path: string) => string },
   found: readonly Problem[] = [],
 ): Plan {
@@ -20,5 +20,6 @@ export function reassemble(
       })),
     })),
     found,
+    lookElsewhere,
   );
 }

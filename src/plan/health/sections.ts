@@ -1,5 +1,4 @@
-import { readFrontMatter } from '../front-matter';
-import { findSection, outline, type Outline } from '../markdown';
+import { Page } from '../books/page';
 import { isFinished, type Item } from '../model';
 import { rewriting, type Finding } from './finding';
 
@@ -38,19 +37,14 @@ const SECTIONS: Readonly<Record<Item['kind'], readonly Expected[]>> = {
   ],
 };
 
-function outlineOf(text: string): Outline {
-  const lines = text.split('\n');
-  return outline(lines, readFrontMatter(lines).bodyAt);
-}
-
 /** Finished work is frozen, so it is left as it is. */
 export function missingSections(item: Item, read: (file: string) => string | undefined): Finding[] {
   const text = isFinished(item) || item.source.flaw ? undefined : read(item.file);
   if (text === undefined) return [];
-  const doc = outlineOf(text);
+  const page = new Page(text);
   return SECTIONS[item.kind].flatMap((section, at, all): Finding[] => {
     const { name, cost, automatic = false } = section;
-    if (findSection(doc, name) || (section === NEEDS && item.source.settings.needs)) return [];
+    if (page.has(name) || (section === NEEDS && item.source.settings.needs)) return [];
     const add = (now: string): string =>
       withSection(now, section, [...all.slice(at + 1).map((one) => one.name), 'Decisions']);
     return [
@@ -67,10 +61,7 @@ export function missingSections(item: Item, read: (file: string) => string | und
 }
 
 function withSection(text: string, { name, body }: Expected, followers: readonly string[]): string {
-  const doc = outlineOf(text);
-  const at = followers.map((follower) => findSection(doc, follower)?.at).find((line) => line !== undefined);
-  const section = body ? `## ${name}\n\n${body}\n` : `## ${name}\n`;
-  return at === undefined
-    ? `${text.replace(/\n*$/, '')}\n\n${section}`
-    : doc.lines.toSpliced(at, 0, section).join('\n');
+  const page = new Page(text);
+  page.setSection(name, [body], followers);
+  return page.text;
 }

@@ -1,4 +1,6 @@
 /** Where the entries of `needs` stand in a file's text, which may be half typed. */
+import { Page } from '../books/page';
+import { setSetting } from '../edit/settings';
 import { downstreamOf } from '../graph';
 import { parentOf, tasksOf, type Item, type Plan, type Step, type Task } from '../model';
 
@@ -52,10 +54,7 @@ export function possibleNeeds(plan: Plan, owner: Step | Task): Item[] {
 
 /** The text with just these entries in `needs`, and its other settings as they were. */
 export function withPins(text: string, slugPaths: readonly string[]): string {
-  const lines = text.split('\n');
-  const scalar = (path: string): string => (/^[a-z][\w-]*\/[\w./-]+$/i.test(path) ? path : JSON.stringify(path));
-  const written = slugPaths.length > 0 ? ['needs:', ...slugPaths.map((path) => `  - ${scalar(path)}`)] : ['needs: []'];
-  const block = needsBlock(lines);
-  if (!block) return ['---', ...written, '---', '', text].join('\n');
-  return lines.toSpliced(block.first, block.end - block.first, ...written).join('\n');
+  const page = new Page(text);
+  setSetting(page, 'needs', slugPaths);
+  return page.text;
 }

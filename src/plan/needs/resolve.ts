@@ -1,13 +1,26 @@
-import { isMet, type Item, type Need, type PlanTree, type Problem, type Step, type Task } from '../model';
+import {
+  isMet,
+  type Item,
+  type LookElsewhere,
+  type Need,
+  type NeedElsewhere,
+  type PlanTree,
+  type Problem,
+  type Step,
+  type Task,
+} from '../model';
+import { isElsewhere } from './elsewhere';
 import { Locator } from './locate';
 import { Matcher } from './match';
 import { parseNeeds, type Phrase } from './prose';
 
 const CERTAINTY: readonly Need['how'][] = ['pinned', 'named', 'matched', 'assumed'];
+const NONE: readonly never[] = [];
 
 interface Resolved {
   readonly needs: readonly Need[];
-  /** One for each pinned need that is not in the plan. */
+  readonly elsewhere: readonly NeedElsewhere[];
+  /** One for each pinned need that leads nowhere. */
   readonly unknown: readonly Problem[];
 }
 
@@ -18,7 +31,10 @@ export class Resolver {
   private readonly locator: Locator;
   private readonly matcher: Matcher;
 
-  constructor(tree: PlanTree) {
+  constructor(
+    tree: PlanTree,
+    private readonly lookElsewhere: LookElsewhere,
+  ) {
     this.locator = new Locator(tree);
     this.matcher = new Matcher(tree);
   }
@@ -27,23 +43,39 @@ export class Resolver {
     let resolved = this.resolved.get(item);
     if (!resolved) {
       const needs = pinsOf(item, this.locator);
-      resolved = needs ? this.fromPins(needs, item) : { needs: distinct(this.fromProse(item)), unknown: [] };
+      resolved = needs
+        ? this.fromPins(needs, item)
+        : { needs: distinct(this.fromProse(item)), elsewhere: NONE, unknown: NONE };
       this.resolved.set(item, resolved);
     }
     return resolved;
   }
 
-  private fromPins(slugPaths: readonly string[], { file, source }: Step | Task): Resolved {
+  private fromPins(pins: readonly string[], { file, source }: Step | Task): Resolved {
     const needs: Need[] = [];
+    const elsewhere: NeedElsewhere[] = [];
     const unknown: Problem[] = [];
-    for (const slugPath of slugPaths) {
-      const targets = this.locator.pinned(slugPath);
+    for (const pin of pins) {
+      const targets = this.locator.pinned(pin);
       needs.push(...as('pinned', targets));
       if (targets.length > 0) continue;
-      const message = `"needs" lists "${slugPath}", which is not in the gameplan. Use a path like goal/step/task, without numbers.`;
-      unknown.push({ file, line: source.needsLine, message });
+      const sighting = isElsewhere(pin) ? this.lookElsewhere(pin) : undefined;
+      if (sighting && 'isMet' in sighting) {
+        elsewhere.push(sighting);
+        continue;
+      }
+      const fault = sighting
+        ? `but ${sighting.fault}`
+        : 'which is not in the gameplan. Use a path like goal/step/task, without numbers.';
+      unknown.push({
+        file,
+        line: source.needsLine,
+        message: `"needs" lists "${pin}", ${fault}`,
+        kind: 'unknown-need',
+        pin,
+      });
     }
-    return { needs: distinct(needs), unknown };
+    return { needs: distinct(needs), elsewhere, unknown };
   }
 
   private fromProse(reader: Step | Task): Need[] {
@@ -86,7 +118,7 @@ export function pinsOf(item: Step | Task, locator: Locator): readonly string[] |
   const own = item.source.settings.needs;
   const recorded = item.kind === 'task' ? recordedPins(item) : undefined;
   if (!recorded) return own;
-  return !isMet(item) && own?.every((pin) => locator.pinned(pin).length > 0) ? own : recorded;
+  return !isMet(item) && own?.every((pin) => isElsewhere(pin) || locator.pinned(pin).length > 0) ? own : recorded;
 }
 
 function as(how: Need['how'], targets: readonly Item[]): Need[] {
