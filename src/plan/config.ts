@@ -2,27 +2,23 @@ import { applyEdits, modify, parse, printParseErrorCode, type ParseError } from 
 import * as z from 'zod/mini';
 import type { Flaw } from './model';
 
-export interface Config {
+/** Settings as a file or a variable gives them. */
+export type Given = Readonly<Record<string, unknown>>;
+
+type Settings = z.output<typeof SETTINGS>;
+type CamelCase<Name> = Name extends `${infer Head}_${infer Tail}` ? `${Head}${Capitalize<CamelCase<Tail>>}` : Name;
+
+/** Each setting under its name in camel case, and what is worked out from them. */
+export type Config = Omit<{ readonly [Name in keyof Settings as CamelCase<Name>]: Settings[Name] }, keyof Derived> &
+  Derived;
+
+interface Derived {
   /** `undefined` until the user has chosen; an empty list is the choice to have none. */
   readonly checks: readonly string[] | undefined;
   /** Commands that prepare a fresh worktree; `undefined` until the user has chosen. */
   readonly setup: readonly string[] | undefined;
-  /** Patterns of the ignored files that a fresh worktree gets a copy of. */
-  readonly copyFiles: readonly string[];
-  readonly maxAgents: number;
-  /** Dollars. */
-  readonly taskBudget: number | undefined;
-  readonly batchBudget: number | undefined;
-  readonly silentMinutes: number;
   /** The remote through which several machines share the work. */
   readonly shareThrough: string | undefined;
-  readonly checkTimeoutSeconds: number;
-  readonly maxRetryCycles: number;
-  readonly reviewBuilds: boolean;
-  readonly costTracking: boolean;
-  /** Dollars per million tokens. */
-  readonly costRate: number;
-  readonly language: string;
   /** By role, such as `builder`. */
   readonly models: Readonly<Record<string, string>>;
   readonly stepResearch: boolean;
@@ -30,12 +26,13 @@ export interface Config {
   readonly goalsAtLastNotes: number | undefined;
 }
 
+/** Holds no defaults, which would override the user's own settings. */
 export function newConfig(): string {
-  return `${JSON.stringify({ config_version: 1, max_retry_cycles: 3, cost_tracking: true }, null, 2)}\n`;
+  return `${JSON.stringify({ config_version: 1 }, null, 2)}\n`;
 }
 
 /** For a `model_profile` that config.json names without spelling it out. */
-const PROFILES: Readonly<Record<string, Config['models']>> = {
+const PROFILES: Readonly<Record<string, Derived['models']>> = {
   quality: { 'deep-mapper': 'sonnet', 'deep-researcher': 'opus' },
   balanced: { 'deep-mapper': 'haiku', 'deep-researcher': 'sonnet' },
   budget: { 'deep-mapper': 'haiku', 'deep-researcher': 'haiku' },
@@ -49,35 +46,40 @@ const DOLLARS = 'a number of dollars above 0';
 const MINUTES = 'a number of minutes above 0';
 const WHOLE = 'a whole number, 0 or more';
 
+/** A line here gives a setting its layers, its variable, its place in `Config` and its row in `director config`. */
 const SETTINGS = z.lazy(() =>
   z.object({
-    checks: z.nullish(z.array(z.string(COMMANDS), COMMANDS)),
-    setup: z.nullish(z.union([z.array(z.string()), z.string()], COMMANDS)),
-    copy_files: z.nullish(z.array(z.string(FILES), FILES)),
-    max_agents: z.nullish(z.int(AGENTS).check(z.gte(1, AGENTS), z.lte(16, AGENTS))),
-    task_budget: z.nullish(z.number(DOLLARS).check(z.gt(0, DOLLARS))),
-    batch_budget: z.nullish(z.number(DOLLARS).check(z.gt(0, DOLLARS))),
-    silent_minutes: z.nullish(z.number(MINUTES).check(z.gt(0, MINUTES))),
-    share_through: z.nullish(z.string('the name of a git remote, such as "origin"')),
-    check_timeout_seconds: z.nullish(z.number(SECONDS).check(z.gte(1, SECONDS), z.lte(86_400, SECONDS))),
-    max_retry_cycles: z.nullish(z.int(WHOLE).check(z.gte(0, WHOLE))),
-    review_builds: z.nullish(z.boolean('true or false')),
-    cost_tracking: z.nullish(z.boolean('true or false')),
-    cost_rate: z.nullish(z.number('a number of dollars per million tokens')),
-    language: z.nullish(z.string('a language, such as "en"')),
+    checks: z.optional(z.array(z.string(COMMANDS), COMMANDS)),
+    check_timeout_seconds: z._default(z.number(SECONDS).check(z.gte(1, SECONDS), z.lte(86_400, SECONDS)), 600),
+    max_retry_cycles: z._default(z.int(WHOLE).check(z.gte(0, WHOLE)), 3),
+    review_builds: z._default(z.boolean('true or false'), false),
+    setup: z.optional(z.union([z.array(z.string()), z.string()], COMMANDS)),
+    copy_files: z._default(z.array(z.string(FILES), FILES), []),
+    max_agents: z._default(z.int(AGENTS).check(z.gte(1, AGENTS), z.lte(16, AGENTS)), 3),
+    task_budget: z.optional(z.number(DOLLARS).check(z.gt(0, DOLLARS))),
+    batch_budget: z.optional(z.number(DOLLARS).check(z.gt(0, DOLLARS))),
+    silent_minutes: z._default(z.number(MINUTES).check(z.gt(0, MINUTES)), 15),
+    share_through: z.optional(z.string('the name of a git remote, such as "origin"')),
+    cost_tracking: z._default(z.boolean('true or false'), true),
+    cost_rate: z._default(z.number('a number of dollars per million tokens'), 10),
+    language: z._default(z.string('a language, such as "en"'), 'en'),
     agents: z.catch(z.record(z.string(), z.catch(z.object({ model: z.string() }), { model: '' })), {}),
     model_profile: z.catch(z.optional(z.string()), undefined),
     model_profiles: z.catch(z.record(z.string(), z.catch(z.record(z.string(), z.catch(z.string(), '')), {})), {}),
-    workflow: z.catch(z.optional(z.object({ step_research: z.boolean() })), undefined),
+    workflow: z.catch(z.object({ step_research: z.boolean() }), { step_research: true }),
     context_generation: z.catch(z.optional(z.object({ completed_goals_at_generation: z.number() })), undefined),
   }),
 );
 
-/** Reads config.json. With a flaw, the config holds the defaults. */
-export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
+export function settingNames(): string[] {
+  return Object.keys(SETTINGS.def.getter().shape);
+}
+
+/** Reads one file of settings. `null` sets nothing, and neither does a file with a flaw. */
+export function readSettings(text: string): { given: Given; flaw?: Flaw } {
   const errors: ParseError[] = [];
-  const flawed = (offset: number, message: string): { config: Config; flaw: Flaw } => ({
-    config: parseConfig('').config,
+  const flawed = (offset: number, message: string): { given: Given; flaw: Flaw } => ({
+    given: {},
     flaw: { line: text.slice(0, Math.max(0, offset)).split('\n').length, message },
   });
   let data: unknown;
@@ -91,41 +93,49 @@ export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
     const reason = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&');
     return flawed(error.offset, `This is not valid JSON (${reason.toLowerCase()}). Correct it.`);
   }
-  const result = SETTINGS.safeParse(data);
-  if (!result.success) {
-    const [issue] = result.error.issues;
-    const key = issue?.path[0];
-    return issue && typeof key === 'string'
-      ? flawed(text.indexOf(`"${key}"`), `"${key}" should be ${issue.message}. Correct it.`)
-      : flawed(0, 'This file should hold settings between { and }. Correct it.');
+  if (typeof data !== 'object' || Array.isArray(data)) {
+    return flawed(0, 'This file should hold settings between { and }. Correct it.');
   }
-  const given = result.data;
-  const profile = given.model_profile ?? '';
+  const names = settingNames();
+  const given = Object.fromEntries(
+    Object.entries(data ?? {}).filter(([name, value]) => names.includes(name) && value !== null),
+  );
+  const [issue] = SETTINGS.safeParse(given).error?.issues ?? [];
+  const key = String(issue?.path[0]);
+  return issue ? flawed(text.indexOf(`"${key}"`), `"${key}" should be ${issue.message}. Correct it.`) : { given };
+}
+
+/** What was given, with the defaults for the rest. */
+export function settingsFrom(given: Given): Settings {
+  return SETTINGS.parse(given);
+}
+
+export function configFrom(given: Given): Config {
+  const settings = settingsFrom(given);
+  const profile = settings.model_profile ?? '';
   const models = [
-    ...Object.entries(given.model_profiles[profile] ?? PROFILES[profile] ?? {}),
-    ...Object.entries(given.agents).map(([role, { model }]) => [role, model] as const),
+    ...Object.entries(settings.model_profiles[profile] ?? PROFILES[profile] ?? {}),
+    ...Object.entries(settings.agents).map(([role, { model }]) => [role, model] as const),
   ];
-  return {
-    config: {
-      checks: given.checks?.filter((command) => command.trim()),
-      setup: given.setup == null ? undefined : [given.setup].flat().filter((command) => command.trim()),
-      copyFiles: given.copy_files ?? [],
-      maxAgents: given.max_agents ?? 3,
-      taskBudget: given.task_budget ?? undefined,
-      batchBudget: given.batch_budget ?? undefined,
-      silentMinutes: given.silent_minutes ?? 15,
-      shareThrough: given.share_through || undefined,
-      checkTimeoutSeconds: given.check_timeout_seconds ?? 600,
-      maxRetryCycles: given.max_retry_cycles ?? 3,
-      reviewBuilds: given.review_builds ?? false,
-      costTracking: given.cost_tracking ?? true,
-      costRate: given.cost_rate ?? 10,
-      language: given.language ?? 'en',
-      models: Object.fromEntries(models.filter(([, model]) => model && model !== 'inherit')),
-      stepResearch: given.workflow?.step_research ?? true,
-      goalsAtLastNotes: given.context_generation?.completed_goals_at_generation,
-    },
+  const commands = (listed: string | string[] | undefined): string[] | undefined =>
+    listed === undefined ? undefined : [listed].flat().filter((command) => command.trim());
+  const derived: Derived = {
+    checks: commands(settings.checks),
+    setup: commands(settings.setup),
+    shareThrough: settings.share_through || undefined,
+    models: Object.fromEntries(models.filter(([, model]) => model && model !== 'inherit')),
+    stepResearch: settings.workflow.step_research,
+    goalsAtLastNotes: settings.context_generation?.completed_goals_at_generation,
   };
+  const camelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  const named = Object.entries(settings).map(([name, value]) => [camelCase(name), value] as const);
+  return { ...Object.fromEntries(named), ...derived } as Config;
+}
+
+/** One file by itself. With a flaw, the config holds the defaults. */
+export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
+  const { given, flaw } = readSettings(text);
+  return { config: configFrom(given), ...(flaw && { flaw }) };
 }
 
 /** The model of the first of these roles that has one. */

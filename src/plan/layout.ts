@@ -9,6 +9,9 @@ export const GAMEPLAN_FILE = `${PLAN_FOLDER}/GAMEPLAN.md`;
 export const STATE_FILE = `${PLAN_FOLDER}/STATE.md`;
 export const IDEAS_FILE = `${PLAN_FOLDER}/IDEAS.md`;
 export const CONFIG_FILE = `${PLAN_FOLDER}/config.json`;
+export const IGNORED_SETTINGS = 'config.local.json';
+export const LOCAL_CONFIG_FILE = `${PLAN_FOLDER}/${IGNORED_SETTINGS}`;
+export const IGNORE_FILE = `${PLAN_FOLDER}/.gitignore`;
 export const DISMISSED_FILE = `${PLAN_FOLDER}/DISMISSED.md`;
 export const UNDO_LOG = `${PLAN_FOLDER}/undo.log`;
 
@@ -46,7 +49,7 @@ export function isTaskFile(file: string): boolean {
 /** The files that Director keeps and a builder must leave alone. */
 export function isBook(file: string): boolean {
   return (
-    [VISION_FILE, GAMEPLAN_FILE, STATE_FILE, CONFIG_FILE, DISMISSED_FILE, UNDO_LOG].includes(file) ||
+    [VISION_FILE, GAMEPLAN_FILE, STATE_FILE, CONFIG_FILE, LOCAL_CONFIG_FILE, DISMISSED_FILE, UNDO_LOG].includes(file) ||
     /^\.director\/goals\/[^/]+\/(?:GOAL|[^/]+\/STEP)\.md$/i.test(file) ||
     isTaskFile(file)
   );

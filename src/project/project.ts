@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseConfig, type Config } from '../plan/config';
+import type { Config } from '../plan/config';
 import { DirectorError } from '../plan/error';
 import { recall } from '../plan/find';
 import { parseIdeas, type Idea } from '../plan/ideas';
@@ -9,10 +9,13 @@ import { CONFIG_FILE, GAMEPLAN_FILE, IDEAS_FILE, PLAN_FOLDER, STATE_FILE, taskKe
 import { outline } from '../plan/markdown';
 import type { Flaw, Item, Plan, Problem, Task } from '../plan/model';
 import { isReady, readyTasks } from '../plan/readiness';
+import { layeredConfig, type Layer } from '../plan/settings-layers';
 import { Disk, ifReadable, type Files } from './disk';
 import { decodeText, encodingFlaw } from './encoding';
+import { Neighbours } from './neighbours';
 import { PlanReader } from './plan-reader';
 import { isLive, isOpen, readRuns, type Run } from './runs/record';
+import { readLayers } from './settings';
 
 export type Status = 'done' | 'building' | 'ready' | 'waiting';
 
@@ -24,6 +27,7 @@ export interface Build {
 
 /** A project as it stood when each part was first asked for. Make a new one to see changes. */
 export class Project {
+  readonly neighbours: Neighbours;
   private loadedPlan: Plan | undefined;
   private loadedRuns: readonly Run[] | undefined;
   private loadedIdeas: readonly Idea[] | undefined;
@@ -34,12 +38,17 @@ export class Project {
     readonly root: string,
     readonly files: Files = new Disk(root),
     private readonly reader: PlanReader = new PlanReader(),
-  ) {}
+  ) {
+    this.neighbours = new Neighbours(
+      root,
+      (other) => new Project(other, new Disk(other), new PlanReader('on-demand')).plan,
+    );
+  }
 
   get plan(): Plan {
     // Renaming the task's file does not get a builder its task done.
     const unearned = (): string[] => this.runs.flatMap((run) => (isOpen(run) && !run.worktree ? run.task.key : []));
-    this.loadedPlan ??= this.reader.read(this.files, new Set(unearned()));
+    this.loadedPlan ??= this.reader.read(this.files, new Set(unearned()), this.neighbours.look);
     return this.loadedPlan;
   }
 
@@ -51,11 +60,16 @@ export class Project {
     return (this.loadedIdeas ??= parseIdeas(this.text(IDEAS_FILE) ?? ''));
   }
 
-  /** Throws while config.json is broken: guessing could mean skipping its checks. */
+  /** Throws while any layer is broken: guessing could mean skipping checks. */
+  get layers(): readonly Layer[] {
+    const layers = readLayers(this.files);
+    const [broken] = layers.flatMap(({ source, flaw }) => (flaw ? { file: source, ...flaw } : []));
+    if (broken) throw new DirectorError(describeProblem(broken));
+    return layers;
+  }
+
   get config(): Config {
-    const { config, flaw } = parseConfig(this.text(CONFIG_FILE) ?? '');
-    if (flaw) throw new DirectorError(describeProblem({ file: CONFIG_FILE, ...flaw }));
-    return config;
+    return layeredConfig(this.layers);
   }
 
   get problems(): readonly Problem[] {
@@ -112,15 +126,21 @@ export class Project {
   private findProblems(): Problem[] {
     const problems = new Map<string, Problem>();
     const report = (problem: Problem): void => void problems.set(describeProblem(problem), problem);
-    const flawIn = (file: string, bytes: Buffer = Buffer.alloc(0)): Flaw | undefined => {
-      const text = decodeText(bytes);
-      return (
-        encodingFlaw(bytes) ?? (file === CONFIG_FILE ? parseConfig(text).flaw : conflictIn(outline(text.split('\n'))))
+    for (const { from, source, flaw } of readLayers(this.files)) {
+      if (!flaw) continue;
+      const problem = { file: source, ...flaw };
+      // A problem's file has to be in the project.
+      report(
+        from === 'project' || from === 'local'
+          ? problem
+          : { file: CONFIG_FILE, message: `In ${describeProblem(problem)}` },
       );
-    };
-    for (const file of [CONFIG_FILE, VISION_FILE, GAMEPLAN_FILE, STATE_FILE, IDEAS_FILE]) {
+    }
+    const flawIn = (bytes: Buffer = Buffer.alloc(0)): Flaw | undefined =>
+      encodingFlaw(bytes) ?? conflictIn(outline(decodeText(bytes).split('\n')));
+    for (const file of [VISION_FILE, GAMEPLAN_FILE, STATE_FILE, IDEAS_FILE]) {
       const flaw = ifReadable(
-        () => flawIn(file, this.files.read(file)),
+        () => flawIn(this.files.read(file)),
         (error) => report({ file: error.file, message: error.reason }),
       );
       if (flaw) report({ file, ...flaw });
@@ -130,7 +150,7 @@ export class Project {
   }
 }
 
-export function describeProblem({ file, line, message }: Problem): string {
+export function describeProblem({ file, line, message }: Flaw & Pick<Problem, 'file'>): string {
   return `${file}${line ? `:${line}` : ''}: ${message}`;
 }
 
