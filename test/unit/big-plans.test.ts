@@ -11,6 +11,7 @@ import { asTyped } from '../../src/project/as-typed';
 import { confineNeeds } from '../../src/project/neighbours';
 import { Project } from '../../src/project/project';
 import { archiveGoals } from '../../src/workflows/archive';
+import { reachable } from '../../src/workflows/batch/order';
 import { editPlan } from '../../src/workflows/edit-plan';
 import { checkHealth } from '../../src/workflows/health';
 import { markTask } from '../../src/workflows/mark';
@@ -130,6 +131,7 @@ describe('a need on another folder', () => {
       needs: [],
       needsElsewhere: [{ folder: '../api', id: '1.1.1', isMet: false }],
     });
+    expect([...reachable(before, before.plan.tasks).leftOut.keys()]).toEqual([form]);
     await markTask(api.root, '1.1.2', true);
     expect(before.neighbours.haveChanged()).toBe(false);
     await editPlan(api.root, [{ op: 'move', item: '1.1.1', parent: '1.2' }]);
