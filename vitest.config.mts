@@ -7,7 +7,7 @@ const promptsAsText = {
 
 const project = (name: string, test: object) => ({
   plugins: [promptsAsText],
-  test: { name, include: [`test/${name}/**/*.test.ts`], ...test },
+  test: { name, include: [`test/${name}/**/*.test.ts`], setupFiles: ['test/support/no-user-settings.ts'], ...test },
 });
 
 export default defineConfig({

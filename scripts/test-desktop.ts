@@ -23,6 +23,7 @@ runScript(async () => {
       vscodeExecutablePath,
       extensionDevelopmentPath: CHECKOUT,
       extensionTestsPath,
+      extensionTestsEnv: { DIRECTOR_USER_CONFIG: path.join(scratch, 'no-user-settings.json') },
       launchArgs: [project, '--disable-extensions', `--user-data-dir=${path.join(scratch, 'data')}`],
     });
   } finally {

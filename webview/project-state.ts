@@ -1,6 +1,7 @@
 /** What the extension has told us about the project. */
 import { create } from 'zustand';
 import { restingAppearance, type Appearance } from '../src/plan/appearance';
+import { inView } from '../src/plan/archive';
 import { assemblePlan, type GoalEntry } from '../src/plan/assemble';
 import type { Notice } from '../src/plan/error';
 import type { Item, Plan, Task } from '../src/plan/model';
@@ -10,7 +11,9 @@ import type { Detail, Inspecting, ProjectFacts, ToDashboard } from '../src/proto
 import { FRESH_VIEW, select, setView, useView } from './view-state';
 
 export interface Board extends ProjectFacts {
+  /** Without the archived goals, which only `whole` has. */
   readonly plan: Plan;
+  readonly whole: Plan;
   readonly items: ReadonlyMap<string, Item>;
   readonly lookOf: (task: Task) => Appearance;
 }
@@ -86,9 +89,10 @@ function takePlan(facts: ProjectFacts, goals: readonly (GoalEntry | string)[]): 
 }
 
 export function boardOf(goals: readonly GoalEntry[], facts: ProjectFacts): Board {
-  const plan = assemblePlan(goals);
+  const whole = assemblePlan(goals, [], (pin) => facts.elsewhere[pin]);
+  const plan = inView(whole);
   const items = new Map([...plan.goals, ...plan.steps, ...plan.tasks].map((item) => [item.key, item]));
-  return { ...facts, plan, items, lookOf: (task) => facts.builds[task.key] ?? restingAppearance(plan, task) };
+  return { ...facts, plan, whole, items, lookOf: (task) => facts.builds[task.key] ?? restingAppearance(plan, task) };
 }
 
 function successorOf(was: Item, { items }: Board): Item | undefined {

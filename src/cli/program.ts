@@ -2,9 +2,12 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { explain } from '../plan/error';
 import { addAgentCommands } from './agent-commands';
+import { addArchiveCommand } from './archive-command';
 import { addBuildCommands } from './build-commands';
 import { addChangeCommands } from './change-commands';
+import { addConfigCommand } from './config-command';
 import { addDoctorCommand } from './doctor-command';
+import { addFinishCommand } from './finish-command';
 import { addIdeaCommands } from './idea-commands';
 import { addInsightCommands } from './insight-commands';
 import { addInspectCommands } from './inspect-commands';
@@ -38,6 +41,9 @@ export async function runProgram(): Promise<void> {
   addScanCommands(program, session);
   addInspectCommands(program, session);
   addDoctorCommand(program, session);
+  addFinishCommand(program, session);
+  addArchiveCommand(program, session);
+  addConfigCommand(program, session);
 
   try {
     await program.parseAsync();

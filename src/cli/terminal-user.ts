@@ -23,8 +23,11 @@ export function terminalUser(session: Session, flags: Partial<Record<Question<st
       }
       if (isThere) return askInTerminal(session, question, ids);
       if (unattended) return unattended;
-      if (session.options().yes) return ids[0];
-      const how = ids.length > 1 ? `--${topic} ${ids.join(' or ')}` : `--yes to ${choices[ids[0]].toLowerCase()}`;
+      if (session.options().yes && !question.noDefault) return ids[0];
+      const how =
+        ids.length > 1 || question.noDefault
+          ? `--${topic} ${ids.join(' or ')}`
+          : `--yes to ${choices[ids[0]].toLowerCase()}`;
       throw new DirectorError(`${message} Nothing was changed: add ${how}.`, { details: detail });
     },
     enter: async (prompt) => (isThere ? readLine(`${prompt} `) : undefined),
@@ -34,7 +37,7 @@ export function terminalUser(session: Session, flags: Partial<Record<Question<st
 
 async function askInTerminal<Choice extends string>(
   session: Session,
-  { message, detail, choices }: Question<Choice>,
+  { message, detail, choices, noDefault }: Question<Choice>,
   ids: readonly [Choice, ...Choice[]],
 ): Promise<Choice> {
   session.mention(noticeText({ message, details: detail }));
@@ -42,7 +45,8 @@ async function askInTerminal<Choice extends string>(
   const answer = await readLine(
     ids.length > 1 ? 'Choose a number, or press Enter to cancel: ' : `${choices[ids[0]]}? [y/N] `,
   );
-  const choice = /^\s*y(?:es)?\s*$/i.test(answer) ? ids[0] : ids[Number(answer) - 1];
+  const isYes = /^\s*y(?:es)?\s*$/i.test(answer) && !(noDefault && ids.length > 1);
+  const choice = isYes ? ids[0] : ids[Number(answer) - 1];
   if (choice === undefined) throw new Cancelled();
   return choice;
 }

@@ -1,7 +1,8 @@
 /** What the command prints for people. */
+import { archivedGoals, inView } from '../plan/archive';
 import type { Notice } from '../plan/error';
 import { isFinished, isMet, type Item, type Progress, type Step, type Task } from '../plan/model';
-import { needsOf, unlockedBy } from '../plan/readiness';
+import { needsElsewhereOf, needsOf, unlockedBy } from '../plan/readiness';
 import { capitalised, count, isGuess, progressWords, waitingWords } from '../plan/words';
 import { ifReadable } from '../project/disk';
 import { describeProblem, type Project } from '../project/project';
@@ -37,8 +38,9 @@ export function taskLine(project: Project, task: Task): string {
 
 export function statusText(project: Project): string {
   const { plan, problems } = project;
+  const archived = archivedGoals(plan).length;
   const overall = { done: plan.tasks.filter(({ done }) => done).length, total: plan.tasks.length };
-  const goals = plan.goals.map((goal) =>
+  const goals = inView(plan).goals.map((goal) =>
     [
       `${bar(goal.progress)} Goal ${goal.id}: ${goal.title}`,
       ...(isFinished(goal) ? [] : goal.steps).map((step) => `${bar(step.progress)}   ${step.id}  ${step.title}`),
@@ -51,6 +53,7 @@ export function statusText(project: Project): string {
     overall.total > 0 &&
       `${capitalised(progressWords(overall))} (${Math.floor((100 * overall.done) / overall.total)}%)`,
     ...goals,
+    archived > 0 && `${count(archived, 'goal')} archived: see "director archive".`,
     [...project.builds.keys()].map((task) => taskLine(project, task)).join('\n'),
     quick && `Quick change: ${quick.run.task.title} (${buildWords(quick).label.toLowerCase()})`,
     next ? `Next: ${next.id}  ${next.title}\nRun "director build" to start it.${more}` : whyNothingIsReady(project),
@@ -63,11 +66,15 @@ export function statusText(project: Project): string {
 export function itemText(project: Project, item: Item): string {
   const list = (heading: string, lines: readonly string[]): string =>
     lines.length > 0 ? `${heading}:\n${lines.map((line) => `  ${line}`).join('\n')}` : '';
-  const needs = (owner: Step | Task): string[] =>
-    needsOf(project.plan, owner).map(
+  const needs = (owner: Step | Task): string[] => [
+    ...needsOf(project.plan, owner).map(
       (need) =>
         `${isMet(need.target) ? MARKS.done : MARKS.waiting} ${need.target.id}  ${need.target.title}${isGuess(need) ? ' (a guess)' : ''}`,
-    );
+    ),
+    ...needsElsewhereOf(project.plan, owner).map(
+      (need) => `${need.isMet ? MARKS.done : MARKS.waiting} ${need.id}  ${need.title} (in ${need.folder})`,
+    ),
+  ];
   const heading = item.kind === 'task' ? taskLine(project, item) : `${bar(item.progress)} ${item.id}  ${item.title}`;
   return [
     `${heading}\n${item.file}`,

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { TaskState } from '../plan/appearance';
 import { isFinished, tasksOf, type Goal, type Item, type Step, type Task } from '../plan/model';
-import { needsOf, unlockedBy } from '../plan/readiness';
+import { folderName } from '../plan/needs/elsewhere';
+import { needsElsewhereOf, needsOf, unlockedBy } from '../plan/readiness';
 import { capitalised, isGuess, progressWords, shorten } from '../plan/words';
 import type { Project } from '../project/project';
 import { appearanceOf, glyphOf } from './appearance';
@@ -96,7 +97,17 @@ function relations(project: Project, item: Step | Task): vscode.Command[] {
     verb: isGuess(need) ? 'Probably needs' : 'Needs',
   }));
   const unlocks = (item.kind === 'task' ? unlockedBy(project.plan, item) : []).map((one) => ({ item: one }));
-  return [...links('Needs', 'director.showNeeds', needs), ...links('Unlocks', 'director.showUnlocks', unlocks)];
+  const elsewhere = needsElsewhereOf(project.plan, item).map((need) =>
+    openLink(
+      `Needs ${brief(need)} in ${withoutIcons(folderName(need))}`,
+      fileUri(project.root, `${need.folder}/${need.file}`),
+    ),
+  );
+  return [
+    ...links('Needs', 'director.showNeeds', needs),
+    ...elsewhere,
+    ...links('Unlocks', 'director.showUnlocks', unlocks),
+  ];
 }
 
 /** A CodeLens drops an ordinary space after an icon. */
@@ -104,6 +115,6 @@ function spaced(command: vscode.Command): vscode.Command {
   return { ...command, title: command.title.replace(/^(\$\([\w~-]+\)) /, '$1\u200b\u00a0') };
 }
 
-function brief({ title }: Item): string {
+function brief({ title }: Pick<Item, 'title'>): string {
   return withoutIcons(shorten(title, 36));
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { canBeArchived } from '../plan/archive';
 import { BRAINSTORMS_FOLDER } from '../plan/brainstorms';
 import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
@@ -12,6 +13,7 @@ const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.hasIdeas': (project) => !!ifReadable(() => project.ideas.length),
   'director.hasBrainstorms': ({ files }) => !!ifReadable(() => files.list(BRAINSTORMS_FOLDER).length),
   'director.hasGoals': ({ plan }) => plan.goals.length > 0,
+  'director.hasFinishedGoals': ({ plan }) => plan.goals.some(canBeArchived),
   'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
   'director.hasOpenTasks': ({ plan }) => plan.tasks.some(({ done }) => !done),
   'director.hasDoneTasks': ({ plan }) => plan.tasks.some(({ done }) => done),

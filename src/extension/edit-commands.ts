@@ -1,5 +1,6 @@
 /** Commands that edit the gameplan. Each takes a target, and asks for whatever that leaves open. */
 import * as vscode from 'vscode';
+import { inView as shown } from '../plan/archive';
 import { MAX_TITLE, type Kind, type PlanEdit } from '../plan/edit/schema';
 import { DirectorError } from '../plan/error';
 import { childrenOf, isFinished, parentOf, tasksOf, type Item, type Size } from '../plan/model';
@@ -124,7 +125,7 @@ async function resize(workspace: Workspace, target: Target | undefined): Promise
 
 async function move(workspace: Workspace, target: Target | undefined): Promise<void> {
   const { project, item } = await pickOpen(workspace, target, 'Move what?');
-  const { plan } = project;
+  const plan = shown(project.plan);
   const parents: readonly Item[] = item.kind === 'goal' ? [] : item.kind === 'step' ? plan.goals : plan.steps;
   const candidates = parents.map((one) => ({ project, item: one }));
   const question = `Move ${nameOf(item)} to which ${parentOf(item)?.kind ?? ''}?`;
@@ -181,7 +182,7 @@ async function pickOpen(
 }
 
 function siblingsUnder({ plan }: Project, parent: Item | undefined): readonly Item[] {
-  return parent ? childrenOf(parent) : plan.goals;
+  return parent ? childrenOf(parent) : shown(plan).goals;
 }
 
 async function askTitle(title: string, kind: Kind, value = ''): Promise<string> {

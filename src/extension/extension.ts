@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { registerArchive } from './archive';
 import { announceBuilds } from './builds/announcements';
 import { registerBuildCommands } from './builds/commands';
 import { registerCodeLens } from './code-lens';
@@ -9,10 +10,12 @@ import { publishDiagnostics } from './diagnostics';
 import { registerDocuments } from './documents';
 import { registerEditCommands } from './edit-commands';
 import { followEditors } from './editors';
+import { registerFinishBranch } from './finish-branch';
 import { registerHealth } from './health';
 import { registerInspections } from './inspect/register';
 import { registerNeedsEditing } from './needs-editing';
 import { registerPlanCommands } from './plan-commands';
+import { registerShowSettings } from './show-settings';
 import { showStatus } from './status-bar';
 import { registerTrees } from './trees/views';
 import { Workspace } from './workspace';
@@ -34,6 +37,9 @@ export function activate(context: vscode.ExtensionContext): void {
     ...publishContext(workspace),
     ...publishDiagnostics(workspace),
     ...registerHealth(workspace),
+    registerFinishBranch(workspace),
+    registerArchive(workspace),
+    registerShowSettings(workspace),
     ...registerNeedsEditing(workspace),
     ...followEditors(workspace),
     ...announceBuilds(workspace),

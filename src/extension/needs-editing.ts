@@ -1,7 +1,10 @@
 /** Completion and Go to Definition for what a step or task needs. */
+import path from 'node:path';
 import * as vscode from 'vscode';
+import { inView } from '../plan/archive';
 import { findSection, outline } from '../plan/markdown';
 import { isFinished, type Item, type Step, type Task } from '../plan/model';
+import { pinElsewhere } from '../plan/needs/elsewhere';
 import { Locator } from '../plan/needs/locate';
 import { pinsIn, possibleNeeds, type Pin } from '../plan/needs/pins';
 import type { Project } from '../project/project';
@@ -36,7 +39,7 @@ export function registerNeedsEditing(workspace: Workspace): vscode.Disposable[] 
       const pin = pins.find(({ at, start, end }) => at === line && start <= character && character <= end);
       return provide({ project, owner, lines, pins, pin, line });
     };
-  const provideCompletionItems = atCursor(completions);
+  const provideCompletionItems = atCursor((cursor) => completions(cursor, workspace));
   return [
     vscode.languages.registerCompletionItemProvider(PLAN_FILES, { provideCompletionItems }, ' ', '/', '['),
     vscode.languages.registerDefinitionProvider(PLAN_FILES, { provideDefinition: atCursor(definitions) }),
@@ -47,18 +50,30 @@ function rangeOf({ at, start, end }: Pin): vscode.Range {
   return new vscode.Range(at, start, at, end);
 }
 
-function completions({ project, owner, pins, pin }: Cursor): vscode.CompletionItem[] {
+function completions({ project, owner, pins, pin }: Cursor, workspace: Workspace): vscode.CompletionItem[] {
   if (!pin) return [];
   const listed = new Set(pins.filter((other) => other !== pin).map(({ text }) => text));
   const range = rangeOf(pin);
-  return possibleNeeds(project.plan, owner)
-    .filter(({ slugPath }) => !listed.has(slugPath))
-    .map((item, place) => ({
-      label: { label: `${item.id} ${item.title}`, description: isFinished(item) ? `${item.kind}, done` : item.kind },
+  const here = possibleNeeds(inView(project.plan), owner).map((item) => ({ item, text: item.slugPath, where: '' }));
+  const elsewhere = workspace.projects.flatMap(({ root, plan }) => {
+    const folder = path.relative(project.root, root).replaceAll(path.sep, '/');
+    const { goals, steps, tasks } = inView(plan);
+    const where = ` in ${workspace.nameOf(root)}`;
+    return folder
+      ? [...tasks, ...steps, ...goals].map((item) => ({ item, text: pinElsewhere(folder, item), where }))
+      : [];
+  });
+  return [...here, ...elsewhere]
+    .filter(({ text }) => !listed.has(text))
+    .map(({ item, text, where }, place) => ({
+      label: {
+        label: `${item.id} ${item.title}`,
+        description: `${item.kind}${where}${isFinished(item) ? ', done' : ''}`,
+      },
       kind: ICONS[item.kind],
-      detail: item.slugPath,
-      insertText: item.slugPath,
-      filterText: `${item.slugPath} ${item.id} ${item.title}`,
+      detail: text,
+      insertText: text,
+      filterText: `${text} ${item.id} ${item.title}`,
       sortText: String(place).padStart(6, '0'),
       range,
     }));

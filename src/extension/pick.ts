@@ -1,5 +1,6 @@
 /** Works out what a command is meant for, and asks when that is not plain. */
 import * as vscode from 'vscode';
+import { isArchived } from '../plan/archive';
 import { DirectorError } from '../plan/error';
 import { findItem, findTask } from '../plan/find';
 import type { Item, Task } from '../plan/model';
@@ -70,6 +71,7 @@ export async function pickTask(
   const inView = workspace.locate(vscode.window.activeTextEditor?.document.uri)?.item;
   const candidates = projects
     .flatMap((project) => question.among(project).map((item) => ({ project, item })))
+    .filter(({ item }) => item === inView || !isArchived(item))
     .sort((a, b) => Number(b.item === inView) - Number(a.item === inView));
   const [first] = candidates;
   if (!first) throw new DirectorError(question.whenNone);

@@ -12,6 +12,8 @@ export interface TaskSettings {
   readonly source?: string;
   /** The slug paths that a step or task had before it was moved. */
   readonly formerly?: readonly string[];
+  /** On a goal: leave it out of the views while it is finished. */
+  readonly archived?: boolean;
   /** On a step: the needs of its finished tasks by their slugs, where their own files no longer tell. */
   readonly taskNeeds?: Readonly<Record<string, readonly string[]>>;
 }
@@ -89,6 +91,7 @@ function readSettings(data: Record<string, unknown>): TaskSettings | { wrong: st
     if (!digit) return { wrong: 'priority', expected: 'a number from 0 (highest) to 4' };
     settings.priority = Number(digit);
   }
+  if (isScalar(data.archived) && /^(?:true|yes)$/i.test(String(data.archived))) settings.archived = true;
   if (isScalar(source)) settings.source = String(source);
   return settings;
 }

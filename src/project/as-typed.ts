@@ -1,4 +1,3 @@
-import { kindOf } from '../plan/health';
 import { reassemble } from '../plan/health/reassemble';
 import { parseItemFile } from '../plan/item-file';
 import type { Item, ItemFile, Plan } from '../plan/model';
@@ -32,6 +31,6 @@ function retyped(project: Project, typed: ReadonlyMap<string, string>): Plan {
     if (item?.file === file && JSON.stringify(source) !== JSON.stringify(item.source)) sources.set(item, source);
   }
   if (sources.size === 0) return plan;
-  const inFolders = plan.problems.filter((problem) => problem.line === undefined || kindOf(problem) === 'twin');
+  const inFolders = plan.problems.filter((problem) => problem.line === undefined || problem.kind === 'twin');
   return reassemble(plan, { source: (item) => sources.get(item) ?? item.source }, inFolders);
 }

@@ -6,6 +6,7 @@ import { JOURNAL_FILE } from '../plan/layout';
 import { hasAbandonedChange, recoverChange } from './journal';
 import { isRunning, markProcess } from './liveness';
 import { localPath } from './local';
+import { keepLocalSettingsOutOfGit } from './settings';
 
 const STALE_MS = 10_000;
 /** For a lock whose owner is known and gone: the least that the library allows. */
@@ -23,6 +24,7 @@ export async function withLock<Result>(root: string, action: () => Result | Prom
   const hold = { root, held: true };
   try {
     await recoverChange(root);
+    keepLocalSettingsOutOfGit(root);
     return await holding.run(hold, action);
   } finally {
     hold.held = false;

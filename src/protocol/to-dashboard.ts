@@ -4,7 +4,7 @@ import type { GoalEntry } from '../plan/assemble';
 import type { ItemText } from '../plan/detail';
 import type { Notice } from '../plan/error';
 import type { ShownInspection } from '../plan/inspection/report';
-import type { Problem } from '../plan/model';
+import type { Problem, Sighting } from '../plan/model';
 import type { NextAction } from '../plan/next-action';
 import type { Overview, Resume, TaskSave } from '../plan/overview/model';
 import type { Review } from '../plan/review/review';
@@ -18,6 +18,8 @@ export interface ProjectFacts {
   /** The tasks whose builds are going on or stopped, by key. */
   readonly builds: Readonly<Record<string, Appearance>>;
   readonly problems: readonly Problem[];
+  /** What the needs on other folders lead to, by their pins. */
+  readonly elsewhere: Readonly<Record<string, Sighting>>;
   readonly next: NextAction;
 }
 

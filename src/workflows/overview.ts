@@ -1,17 +1,18 @@
 import path from 'node:path';
-import { parseConfig } from '../plan/config';
 import { explain, type Notice } from '../plan/error';
 import type { History } from '../plan/insights';
-import { CONFIG_FILE, GAMEPLAN_FILE, STATE_FILE, VISION_FILE } from '../plan/layout';
+import { GAMEPLAN_FILE, STATE_FILE, VISION_FILE } from '../plan/layout';
 import { isFinished, type ItemFile, type Plan, type Task } from '../plan/model';
 import { isFinish, readActivity, timeOf } from '../plan/overview/activity';
 import { readCosts } from '../plan/overview/costs';
 import type { Activity, Costs, OpenQuestion, Overview, ProgressPoint } from '../plan/overview/model';
 import { questionsIn, readVision } from '../plan/overview/vision';
+import { layeredConfig } from '../plan/settings-layers';
 import { addUsage, parseUsage, type Usage } from '../plan/usage';
 import { ifReadable } from '../project/disk';
 import { readPast, type Past } from '../project/past';
 import type { Project } from '../project/project';
+import { readLayers } from '../project/settings';
 
 const MOST_ACTIVITY = 30;
 const MOST_POINTS = 200;
@@ -98,7 +99,7 @@ function historyOf({ plan, builds }: Project, past: Past | undefined, activity: 
 }
 
 function costsOf(project: Project, past: Past | undefined): Costs | undefined {
-  const { costTracking, costRate } = parseConfig(textOf(project, CONFIG_FILE)).config;
+  const { costTracking, costRate } = layeredConfig(readLayers(project.files));
   const saved = new Map<Task, Usage>();
   for (const [task, saves] of past?.savesByTask ?? []) {
     const usages = saves.flatMap(({ cost = '' }) => parseUsage(cost, costRate) ?? []);

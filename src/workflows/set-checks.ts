@@ -1,5 +1,6 @@
 import { suggestChecks } from '../inspect/suggest-checks';
 import { withCommands } from '../plan/config';
+import { DirectorError } from '../plan/error';
 import { CONFIG_FILE } from '../plan/layout';
 import { changePlan } from '../project/change-plan';
 import type { Project } from '../project/project';
@@ -12,7 +13,11 @@ export async function setChecks(root: string, checks: readonly string[]): Promis
   await changePlan(root, (draft) => {
     const { project } = draft;
     if (JSON.stringify(project.config.checks) === JSON.stringify(checks)) return;
-    draft.write(CONFIG_FILE, withCommands(project.text(CONFIG_FILE) ?? '', 'checks', checks));
+    // Written anywhere else, they would stay overridden.
+    const { from, source = CONFIG_FILE } = project.layers.findLast(({ given }) => 'checks' in given) ?? {};
+    if (from === 'environment')
+      throw new DirectorError(`The checks are set by ${source}. Change or unset that variable.`);
+    draft.write(source, withCommands(project.text(source) ?? '', 'checks', checks));
   });
 }
 

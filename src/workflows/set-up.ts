@@ -8,6 +8,8 @@ import {
   GAMEPLAN_FILE,
   GOALS_FOLDER,
   IDEAS_FILE,
+  IGNORE_FILE,
+  IGNORED_SETTINGS,
   PLAN_FOLDER,
   STATE_FILE,
   VISION_FILE,
@@ -35,6 +37,7 @@ const FIRST_FILES = {
   [STATE_FILE]: EMPTY_STATE,
   [IDEAS_FILE]: EMPTY_IDEAS,
   [CONFIG_FILE]: newConfig(),
+  [IGNORE_FILE]: `${IGNORED_SETTINGS}\n`,
 };
 
 /** Makes `.director/`, or adds the files that it lacks. Gives the files it made. */

@@ -4,13 +4,27 @@ import { RUN_VARIABLE } from '../project/processes';
 export interface Question<Choice extends string> {
   /** Lets a door answer from a flag. */
   readonly topic:
-    'waiting' | 'history' | 'unsaved' | 'checks' | 'go-back' | 'repair' | 'route' | 'setup' | 'batch' | 'discard-agent';
+    | 'waiting'
+    | 'history'
+    | 'unsaved'
+    | 'checks'
+    | 'go-back'
+    | 'repair'
+    | 'route'
+    | 'setup'
+    | 'batch'
+    | 'discard-agent'
+    | 'base'
+    | 'action'
+    | 'folder';
   readonly message: string;
   readonly detail?: string | undefined;
   /** Labels by choice. The first is what a plain yes means. */
   readonly choices: Readonly<Record<Choice, string>>;
   /** The answer when nobody is there. Without one, the work does not go ahead unasked. */
   readonly unattended?: NoInfer<Choice>;
+  /** No choice is recommended, so a plain yes is no answer. */
+  readonly noDefault?: boolean;
 }
 
 /** The person at a door, as workflows see them. */

@@ -106,7 +106,7 @@ test('init makes a plan that reads without problems, and overwrites nothing', as
   const folder = Folder.scratch().write({ '.director/VISION.md': 'Mine' });
   await director(folder, 'init');
   const after = folder.contents();
-  expect(Object.keys(after)).toHaveLength(5);
+  expect(Object.keys(after)).toHaveLength(6);
   expect(await json(folder, 'status')).toMatchObject({ goals: [], problems: [] });
   expect((await director(folder, 'init')).out).toContain('Already set up');
   expect([folder.contents(), folder.read('.director/VISION.md')]).toEqual([after, 'Mine']);

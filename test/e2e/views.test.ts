@@ -87,6 +87,13 @@ describe('the views', () => {
       .notification('Claude Code is not at /no/such/claude')
       .getByRole('button', { name: 'Open Setting' })
       .waitFor();
+
+    const front = 'needs: [../second:goal-1/part-1/greeting]';
+    one.write({ [`${GREETING}.md`]: taskText({ title: 'Greeting', front }) });
+    const waiting = window.treeItem('Gameplan', 'needs "Second greeting" in second first');
+    await waiting.waitFor();
+    fs.renameSync(two.path(`${GREETING}.md`), two.path(`${GREETING}.done.md`));
+    await waiting.waitFor(GONE);
   });
 });
 
@@ -95,8 +102,12 @@ describe('an untrusted folder', () => {
 
   test('can be browsed, and runs nothing', async () => {
     const project = smallProject({}, folder('cloned')).withHistory();
+    smallProject({}, folder('outside'));
+    const front = 'needs: [../outside:goal-1]';
+    project.write({ [`${GREETING.replace('01-greeting', '04-far')}.md`]: taskText({ title: 'Far', front }) });
     project.git('config', 'core.fsmonitor', 'touch ran');
     const window = await open(project);
+    await window.treeItem('Up Next', 'outside this workspace').waitFor();
     await window.treeItem('Up Next', 'Greeting').click();
     await window.codeLens('Preview brief').waitFor();
     expect(await window.codeLens(/Build|Mark done/).count()).toBe(0);

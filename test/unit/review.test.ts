@@ -123,7 +123,7 @@ describe('a first plan', () => {
       /Money first[^]*2\. \*\*Goal 2: Build refunds\*\* -- It works[^]*\*\*Next Up:\*\* Show the form/,
     );
     expect(folder.read('.director/VISION.md')).toBe('# Vision\n\nA shop.\n');
-    expect(JSON.parse(folder.read('.director/config.json'))).toMatchObject({ setup: ['npm ci'], max_retry_cycles: 3 });
+    expect(JSON.parse(folder.read('.director/config.json'))).toMatchObject({ setup: ['npm ci'], config_version: 1 });
   });
 
   test("the tool's schema is JSON Schema, and gives a model no way to finish a task", () => {

@@ -1,11 +1,14 @@
 import { useMemo, type ReactNode } from 'react';
+import { STATE_ICONS } from '../../src/plan/appearance';
+import { isArchived } from '../../src/plan/archive';
 import type { PlanEdit } from '../../src/plan/edit/schema';
 import type { Item, Step, Task } from '../../src/plan/model';
-import { needsOf, unlockedBy } from '../../src/plan/readiness';
+import { folderName } from '../../src/plan/needs/elsewhere';
+import { needsElsewhereOf, needsOf, unlockedBy } from '../../src/plan/readiness';
 import { isGuess, shorten } from '../../src/plan/words';
 import { isFrozen } from '../actions';
 import { act, host } from '../host';
-import { IconButton } from '../parts/icons';
+import { Icon, IconButton } from '../parts/icons';
 import { ItemLink, Some } from '../parts/item-link';
 import type { Board } from '../project-state';
 
@@ -34,15 +37,22 @@ export function Part({
 export function Needs({ board, item }: { board: Board; item: Step | Task }): ReactNode {
   const needs = needsOf(board.plan, item);
   const own = board.plan.needs.get(item);
+  const outOfSight = [
+    ...needsElsewhereOf(board.plan, item).map((need) => ({ ...need, note: `in ${folderName(need)}` })),
+    ...needsOf(board.whole, item).flatMap(({ target }) =>
+      isArchived(target) ? { title: target.title, isMet: true, note: 'archived' } : [],
+    ),
+  ];
+  const hasNone = needs.length + outOfSight.length === 0;
   const isEditable = !isFrozen(board, item);
   const edit = (one: PlanEdit): void => host.postMessage({ type: 'edit', edits: [one] });
-  if (needs.length === 0 && !isEditable) return null;
+  if (hasNone && !isEditable) return null;
   return (
     <Part
       heading="Needs"
       aside={isEditable && <IconButton icon="add" label="Add a Need" onClick={() => act('addNeed', item)} />}
     >
-      {needs.length === 0 && <p className="quiet">Nothing.</p>}
+      {hasNone && <p className="quiet">Nothing.</p>}
       <Some of={needs}>
         {(need) => {
           const { target } = need;
@@ -64,6 +74,15 @@ export function Needs({ board, item }: { board: Board; item: Step | Task }): Rea
             </div>
           );
         }}
+      </Some>
+      <Some of={outOfSight}>
+        {({ title, isMet, note }) => (
+          <div className="line" title={title}>
+            <Icon name={STATE_ICONS[isMet ? 'done' : 'waiting']} tone={isMet ? 'done' : 'waiting'} />
+            <span className="title">{title}</span>
+            <span className="note">{note}</span>
+          </div>
+        )}
       </Some>
       {own.some(isGuess) && isEditable && (
         <p className="quiet">

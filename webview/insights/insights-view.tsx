@@ -19,7 +19,7 @@ const ICONS: Readonly<Record<Insight['kind'], string>> = {
 
 export function InsightsView({ board }: { board: Board }): ReactNode {
   const history = useProject((state) => state.overview?.history) ?? NO_HISTORY;
-  const { cards } = useMemo(() => insightsOf(board.plan, history, new Date()), [board, history]);
+  const { cards } = useMemo(() => insightsOf(board.whole, history, new Date()), [board, history]);
   if (board.plan.goals.length === 0) return <NoGoals board={board} />;
   if (cards.length === 0)
     return (

@@ -37,7 +37,7 @@ export function OverviewView({ board }: { board: Board }): ReactNode {
 }
 
 function Heading({ board, overview }: { board: Board; overview: Overview | undefined }): ReactNode {
-  const { tasks } = board.plan;
+  const { tasks } = board.whole;
   const progress = { done: tasks.filter(({ done }) => done).length, total: tasks.length };
   return (
     <div className="heading">

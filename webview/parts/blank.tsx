@@ -25,9 +25,13 @@ export function Loading(): ReactNode {
   );
 }
 
-export function NoGoals({ board: { next } }: { board: Board }): ReactNode {
+export function NoGoals({ board: { next, whole } }: { board: Board }): ReactNode {
   return (
-    <Blank icon="milestone" title="No goals yet" text={next.reason}>
+    <Blank
+      icon="milestone"
+      title={whole.goals.length > 0 ? 'Every goal is archived' : 'No goals yet'}
+      text={next.reason}
+    >
       <Button onClick={() => act(next.action)}>{next.label}</Button>
     </Blank>
   );

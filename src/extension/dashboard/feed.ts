@@ -40,6 +40,8 @@ export class Feed {
       isTrusted: vscode.workspace.isTrusted,
       builds: Object.fromEntries([...project.builds].map(([task, build]) => [task.key, buildWords(build)])),
       problems: project.problems.slice(0, MOST_PROBLEMS),
+      // Finding the problems has looked up every one.
+      elsewhere: Object.fromEntries(project.neighbours.sightings),
       next: nextAction(project),
     };
     this.post({ type: 'plan', facts, goals });

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { inView } from '../../plan/archive';
 import type { GraphFormat } from '../../plan/graph';
 import { contains } from '../../plan/model';
 import type { ViewName } from '../../protocol/to-dashboard';
@@ -77,8 +78,8 @@ async function exportAs(workspace: Workspace, target: Target | undefined): Promi
 async function addNeed(workspace: Workspace, target: Target | undefined): Promise<void> {
   const { project, item } = targetItem(workspace, target) ?? {};
   if (!project || !item) return;
-  const candidates = project.plan.goals
-    .flatMap((goal) => [goal, ...goal.steps.flatMap((step) => [step, ...step.tasks])])
+  const candidates = inView(project.plan)
+    .goals.flatMap((goal) => [goal, ...goal.steps.flatMap((step) => [step, ...step.tasks])])
     .filter((other) => !contains(other, item) && !contains(item, other))
     .map((other) => ({ project, item: other }));
   const need = await pickItem(workspace, `What has to be done before "${item.title}"?`, candidates);

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { inView } from '../../plan/archive';
 import {
   childrenOf,
   contains,
@@ -14,6 +15,7 @@ import { isReady } from '../../plan/readiness';
 import { capitalised, progressWords, waitingWords } from '../../plan/words';
 import type { Project } from '../../project/project';
 import { iconOf } from '../appearance';
+import { archiveRows } from '../archive';
 import { link } from '../commands';
 import { checklistStanding } from '../inspect/results';
 import { tooltip } from '../literal';
@@ -24,7 +26,8 @@ const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
 
 export function gameplanRows(project: Project, parent: Row | undefined): Row[] {
   const [next] = [...project.builds.keys(), ...project.ready()];
-  return project.plan.goals.map((goal) => itemRow(project, goal, parent, next));
+  const goals = inView(project.plan).goals.map((goal) => itemRow(project, goal, parent, next));
+  return [...goals, ...archiveRows(project, parent)];
 }
 
 /** The row for an item, with the rows above it, as `reveal` needs. */

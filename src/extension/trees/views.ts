@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isArchived } from '../../plan/archive';
 import type { Item } from '../../plan/model';
 import { count } from '../../plan/words';
 import type { Project } from '../../project/project';
@@ -28,7 +29,7 @@ export function registerTrees(workspace: Workspace): vscode.Disposable[] {
   };
 
   const reveal = ({ project, item }: { project?: Project; item?: Item | undefined } = {}): void => {
-    if (!project || !item || !gameplan.view.visible) return;
+    if (!project || !item || isArchived(item) || !gameplan.view.visible) return;
     // A reveal that crosses a refresh is rejected, and the next one puts it right.
     gameplan.view.reveal(rowFor(project, item, gameplan.projectRow(project))).then(undefined, () => undefined);
   };

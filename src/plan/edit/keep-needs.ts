@@ -1,6 +1,7 @@
 /** Makes the files say what each step and task is to need, by pinning and by rewording, and only where they do not. */
 import { DirectorError } from '../error';
 import type { Item, Plan, Step, Task } from '../model';
+import { isElsewhere } from '../needs/elsewhere';
 import { Locator } from '../needs/locate';
 import { replaceMentions } from '../needs/prose';
 import { pinsOf, recordedPins } from '../needs/resolve';
@@ -79,7 +80,7 @@ function compare(context: Context, part: Part, wanted: Wanted): { targets: Item[
   const dangling = (owner: Item | undefined, locator: Locator): string[] =>
     (owner && owner.kind !== 'goal' ? (pinsOf(owner, locator) ?? []) : []).filter((pin) => !locator.pinned(pin).length);
   // A pin that already pointed at nothing is the user's to mend, unless this edit adds what it names.
-  const unknown = wanted.how === 'replaced' ? [] : dangling(part.was, before);
+  const unknown = dangling(part.was, before).filter((pin) => wanted.how !== 'replaced' || isElsewhere(pin));
   const targets = [
     ...new Set([...(wanted.needs?.map(itemOf) ?? read), ...unknown.flatMap((pin) => after.pinned(pin))]),
   ];

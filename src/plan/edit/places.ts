@@ -1,4 +1,5 @@
 /** Gives every part of a sketch its number and its files. A slug stays for life, since needs and saves go by it. */
+import { isArchived } from '../archive';
 import type { GoalEntry } from '../assemble';
 import { renumbered } from '../books/lists';
 import { DirectorError } from '../error';
@@ -29,12 +30,18 @@ export function assignPlaces(sketch: Sketch): PlaceOf {
     const pathOf = (slug: string): string => (outer ? `${outer.slugPath}/${slug}` : slug);
     const taken = new Set(siblings.filter(stays).map((part) => comparable(slugOf(part))));
     const afresh = sketch.shuffled.has(siblings) || (!siblings.every(stays) && siblings.some(lacksNumber));
-    let number = 0;
+    // An archived goal keeps its number, and nothing else is given it.
+    const retired = new Set(parent ? [] : siblings.flatMap(({ was }) => (was && isArchived(was) ? was.number : [])));
+    let last = 0;
     for (const part of siblings) {
       const { was } = part;
       // A gap in the numbers is better than pulling a task's files from under its builder.
       const isHeld = building.some((task) => holds(part, task));
-      number = was && stays(part) && (!afresh || (isHeld && was.number > number)) ? was.number : number + 1;
+      const keepsNumber =
+        was && stays(part) && (!afresh || (!parent && isArchived(was)) || (isHeld && was.number > last));
+      let number = keepsNumber ? was.number : last + 1;
+      while (!keepsNumber && retired.has(number)) number++;
+      last = Math.max(last, number);
       const isTaken = (slug: string): boolean =>
         taken.has(comparable(slug)) || (claims.get(comparable(pathOf(slug))) ?? part) !== part;
       const slug = stays(part) ? slugOf(part) : freeSlug(slugOf(part), isTaken);

@@ -3,7 +3,7 @@ import type { Page } from '../books/page';
 import { readFrontMatter } from '../front-matter';
 import { isBlank } from '../markdown';
 
-type Setting = string | number | readonly string[] | ReadonlyMap<string, readonly string[]>;
+type Setting = string | number | boolean | readonly string[] | ReadonlyMap<string, readonly string[]>;
 
 /** `undefined` takes the key out, and the block with it if that was its last. */
 export function setSetting(page: Page, key: string, value: Setting | undefined): void {
@@ -28,7 +28,7 @@ export function setSetting(page: Page, key: string, value: Setting | undefined):
 }
 
 function yamlLines(key: string, value: Setting): string[] {
-  if (typeof value === 'number') return [`${key}: ${value}`];
+  if (typeof value === 'number' || typeof value === 'boolean') return [`${key}: ${value}`];
   if (typeof value === 'string') return [`${key}: ${scalar(value)}`];
   if ('size' in value) {
     return [

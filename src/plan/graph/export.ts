@@ -1,4 +1,5 @@
 /** The graph for other programs. Titles stay literal in each format. */
+import { inView } from '../archive';
 import { childrenOf, parentOf, tasksOf, type Item, type Plan, type Task } from '../model';
 import { isReady } from '../readiness';
 import { isGuess, oneLine } from '../words';
@@ -14,7 +15,8 @@ const COLOURS = {
 
 type Namer = (item: Item) => string;
 
-export function exportGraph(plan: Plan, format: GraphFormat): string {
+export function exportGraph(whole: Plan, format: GraphFormat): string {
+  const plan = inView(whole);
   return { mermaid, dot, json }[format](plan, namer(plan));
 }
 

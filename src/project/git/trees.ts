@@ -110,7 +110,14 @@ export async function carryOver(
   const commit = (tree: string, ...parent: string[]): Promise<string> =>
     repository.run([...ANONYMOUS, 'commit-tree', '--no-gpg-sign', '-m', 'scratch', ...parent, tree]);
   const base = await commit(from);
-  const sides = [await commit(onto, '-p', base), await commit(to, '-p', base)];
+  return mergeCommits(repository, [await commit(onto, '-p', base), await commit(to, '-p', base)]);
+}
+
+/** The tree that merging two commits gives, or the files where they collide. */
+export async function mergeCommits(
+  repository: Repository,
+  sides: readonly [string, string],
+): Promise<{ tree: string; conflicts: string[] }> {
   const merged = await repository.attempt([
     'merge-tree',
     '--write-tree',

@@ -2,7 +2,7 @@
 import { findBySlugPath, recall } from '../../plan/find';
 import { scheduleOf } from '../../plan/insights/schedule';
 import { tasksOf, type Item, type Plan, type Task } from '../../plan/model';
-import { heldBy, isReady, priorityOf, unmetNeeds } from '../../plan/readiness';
+import { heldBy, isReady, needsElsewhereOf, priorityOf, unmetNeeds } from '../../plan/readiness';
 import { firstOverlap } from '../../plan/touches';
 import { waitingWords } from '../../plan/words';
 import type { Batch } from '../../project/batch';
@@ -35,7 +35,10 @@ export function reachable(project: Project, tasks: readonly Task[]): { order: Ta
   const isCovered = (item: Item): boolean =>
     covered.has(item) || (tasksOf(item).every((one) => one.done || order.has(one)) && Boolean(covered.add(item)));
   for (const task of inBuildOrder(plan, tasks)) {
-    const isBlocked = heldBy(plan, task) || !unmetNeeds(plan, task).every(({ target }) => isCovered(target));
+    const isBlocked =
+      heldBy(plan, task) ||
+      needsElsewhereOf(plan, task).some(({ isMet }) => !isMet) ||
+      !unmetNeeds(plan, task).every(({ target }) => isCovered(target));
     if (isBegunHere(project, task)) leftOut.set(task, BEGUN_HERE);
     else if (isBlocked) leftOut.set(task, waitingWords(plan, task) ?? '');
     else order.add(task);

@@ -69,13 +69,14 @@ export async function startBuild(request: BuildRequest, user: User): Promise<Sta
 
 async function confirmIfWaiting({ plan }: Project, task: Task, user: User): Promise<void> {
   const unmet = unmetNeeds(plan, task);
-  if (unmet.length === 0) return;
+  if (!waitingWords(plan, task)) return;
   await user.choose({
     topic: 'waiting',
     message: `"${task.title}" ${waitingWords(plan, task)}.`,
-    detail: unmet.every(isGuess)
-      ? 'That is Director\'s reading of its "Needs First" text. If you know better, go ahead.'
-      : 'You can build it now, but Claude may find that something it relies on is missing.',
+    detail:
+      unmet.length > 0 && unmet.every(isGuess)
+        ? 'That is Director\'s reading of its "Needs First" text. If you know better, go ahead.'
+        : 'You can build it now, but Claude may find that something it relies on is missing.',
     choices: { yes: 'Build Anyway' },
   });
 }

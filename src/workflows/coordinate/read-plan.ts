@@ -1,4 +1,5 @@
 /** The plan as an agent reads it. */
+import { inView } from '../../plan/archive';
 import { findItem } from '../../plan/find';
 import { tasksOf, type Task } from '../../plan/model';
 import { needsOf } from '../../plan/readiness';
@@ -22,11 +23,11 @@ export function planText(project: Project, name?: string): string {
       ...tasksOf(item).slice(0, MOST_TASKS_LISTED).map(line),
     ].join('\n');
   }
-  const outline = plan.goals.flatMap((goal) => [
+  const outline = inView(plan).goals.flatMap((goal) => [
     `${goal.id} ${goal.title}: ${progressWords(goal.progress)}`,
     ...goal.steps.flatMap((step) => [
       `  ${step.id} ${step.title}: ${progressWords(step.progress)}`,
-      ...(plan.tasks.length > MOST_TASKS_LISTED ? [] : step.tasks.map(line)),
+      ...(inView(plan).tasks.length > MOST_TASKS_LISTED ? [] : step.tasks.map(line)),
     ]),
   ]);
   return outline.join('\n') || 'The gameplan has no goals yet.';
@@ -34,7 +35,7 @@ export function planText(project: Project, name?: string): string {
 
 /** The notes on the tasks that this one needs, the latest task first. */
 export function notesOnNeeds(project: Project, task: Task): string {
-  const needed = new Set(needsOf(project.plan, task).flatMap(({ target }) => tasksOf(target)));
+  const needed = new Set(needsOf(inView(project.plan), task).flatMap(({ target }) => tasksOf(target)));
   return [...needed]
     .sort((a, b) => b.order - a.order)
     .flatMap(({ id, title, file }) => {

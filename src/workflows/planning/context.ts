@@ -1,6 +1,7 @@
 /** What planning conversations are told about a project. */
 import type { BriefPart } from '../../agent/brief';
 import { optionalNote, visionPart } from '../../agent/notes';
+import { archivedGoals, inView } from '../../plan/archive';
 import { Page } from '../../plan/books/page';
 import { PLAN_FOLDER, STATE_FILE } from '../../plan/layout';
 import { isFinished, type Goal, type Step, type Task } from '../../plan/model';
@@ -41,9 +42,11 @@ export function gameplanText(project: Project, only?: Goal): string {
     `  Step ${step.id}: ${step.title} (${progressWords(step.progress)}, research: ${researchOf(project, step)}) in ${step.key}`,
     ...step.tasks.map((task) => `    Task ${task.id}: ${task.title} (${project.statusOf(task)}${needs(task)})`),
   ];
-  const lines = (only ? [only] : plan.goals).flatMap((goal) => [
+  const lines = (only ? [only] : inView(plan).goals).flatMap((goal) => [
     `Goal ${goal.id}: ${goal.title} (${goal.steps.length > 0 ? progressWords(goal.progress) : 'no steps yet'}) in ${goal.key}`,
     ...(isFinished(goal) && !only ? [] : goal.steps.flatMap(stepLines)),
   ]);
+  const archived = only ? [] : archivedGoals(plan).map(({ id }) => id);
+  if (archived.length > 0) lines.push(`Finished and archived, so not listed: Goal ${archived.join(', Goal ')}`);
   return lines.join('\n') || 'There are no goals yet.';
 }
