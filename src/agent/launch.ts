@@ -90,7 +90,7 @@ export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
     `--name=${request.name}`,
     ...(leave.to === 'build' ? ['--permission-mode', settings.permissionMode] : readOnlyFlags(leave)),
     ...(leave.to === 'build' && leave.notYet ? ['--disallowedTools', CHANGING.join(',')] : []),
-    ...(request.headless && request.budget ? [`--max-budget-usd=${request.budget.toFixed(4)}`] : []),
+    ...(request.headless && request.budget ? [`--max-budget-usd=${Math.max(request.budget, 0.0001).toFixed(4)}`] : []),
     ...(settings.model ? [`--model=${settings.model}`] : []),
     ...['--append-system-prompt-file', await write('brief.md', request.brief)],
     ...['--settings', await write('settings.json', json({ hooks: hookSettings(), permissions: { allow } }))],

@@ -42,7 +42,8 @@ export function launchAgent(root: string, id: string, cliScript: string, headles
       brief: await writeBrief(project, task, { headless, agent: prompt + approach }),
       prompt: promptFor(earlier),
       leave: { to: 'build', commands: [...checks, ...(project.config.setup ?? [])], notYet: gates.includes('plan') },
-      budget: ceiling && ceiling - (session.resume ? 0 : (spent?.dollars ?? 0)),
+      // Claude Code reports the cost of a whole conversation, but holds only this launch's against its limit.
+      budget: ceiling && ceiling - (spent?.dollars ?? 0),
       write: (file, content) => writeRunFile(root, id, file, content),
     });
     const run = await updateAgentRun(root, id, {

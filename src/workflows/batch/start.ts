@@ -108,7 +108,10 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
 
 /** Agents that outlived their dispatcher are not in the way: the new one takes them over. */
 function assertFolderIsFree(project: Project): void {
-  assertNothingIsBuilding(project, project.runs.filter((run) => !run.worktree));
+  assertNothingIsBuilding(
+    project,
+    project.runs.filter((run) => !run.worktree),
+  );
 }
 
 function draftBatch(project: Project, request: BatchRequest): Batch {
@@ -216,7 +219,16 @@ async function takeUp({ root, plan, runs }: Project, batch: Batch): Promise<void
   for (const run of runs.filter(isAgentRun)) {
     const task = recall(plan, run.task);
     if (!task || !tasks.has(task)) continue;
-    const again = ['failed', 'stopped'].includes(run.worktree.hold ?? '') ? anotherGo(run, batch) : {};
-    await updateAgentRun(root, run.id, { ...again, worktree: { ...again.worktree, batch: batch.id } });
+    const again = anotherGo(run, batch);
+    const { hold } = run.worktree;
+    // It is too late to see the plan of work that has begun.
+    const added = batch.gates.filter((gate) => gate === 'diff' || run.conversations.length === 0);
+    const gates = [...new Set([...run.worktree.gates, ...added])];
+    const stillHeld = hold === 'failed' || hold === 'stopped' ? undefined : hold;
+    const newlyHeld = run.passed && added.includes('diff') ? 'diff' : undefined;
+    await updateAgentRun(root, run.id, {
+      ...again,
+      worktree: { ...again.worktree, gates, hold: stillHeld ?? newlyHeld },
+    });
   }
 }
