@@ -5,7 +5,7 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 /** Each folder of src/ may import only from the rows below its own. */
-const LAYERS = [['extension', 'cli'], ['workflows'], ['agent', 'inspect'], ['project'], ['plan']];
+const LAYERS = [['extension', 'cli'], ['workflows'], ['agent', 'inspect', 'exchange'], ['project'], ['plan']];
 
 const zonesInSource = LAYERS.flatMap((row, depth) =>
   row.map((folder) => ({

@@ -4,10 +4,11 @@
  */
 import * as z from 'zod/mini';
 
-const MAX_EDITS = 20_000;
+export const MAX_EDITS = 20_000;
 export const MAX_TITLE = 300;
-const MAX_TEXT = 200_000;
-const MAX_ENTRIES = 500;
+export const MAX_TEXT = 200_000;
+export const MAX_ENTRIES = 500;
+export const MAX_ENTRY = 2000;
 
 export function described<Schema extends z.ZodMiniType>(schema: Schema, description: string): Schema {
   return schema.check(z.describe(description));
@@ -18,7 +19,7 @@ export function text(most = MAX_TEXT, least = 0): z.ZodMiniString<string> {
   return z.string(rule).check(z.trim(), z.minLength(least, rule), z.maxLength(most, rule));
 }
 
-export function list(most = 2000): z.ZodMiniArray<z.ZodMiniString<string>> {
+export function list(most = MAX_ENTRY): z.ZodMiniArray<z.ZodMiniString<string>> {
   const rule = `This must be a list of at most ${MAX_ENTRIES} texts.`;
   return z.array(text(most, 1), rule).check(z.maxLength(MAX_ENTRIES, rule));
 }

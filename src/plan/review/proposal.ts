@@ -1,6 +1,7 @@
 /** A change to the plan that waits for the user's word. */
 import * as z from 'zod/mini';
 import { list, PLAN_EDITS, text, type PlanEdit } from '../edit/schema';
+import { IMPRINT } from './imported';
 import type { Document } from './review';
 
 export const PROPOSAL = z.strictObject({
@@ -18,6 +19,10 @@ export const PROPOSAL = z.strictObject({
   setup: z.optional(list()),
   /** The key of the idea that this plans, which leaves the list once its tasks are approved. */
   idea: z.optional(z.string()),
+  /** What an import could not take over as it was. */
+  notes: z.optional(list()),
+  /** What an import remembers of each record, once all of that record's changes are approved. */
+  imported: z.optional(z.array(z.strictObject({ imprint: IMPRINT, changes: z.array(z.string()) }))),
 });
 
 export type Proposal = z.infer<typeof PROPOSAL>;

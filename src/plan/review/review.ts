@@ -57,6 +57,11 @@ export interface Review {
   readonly blocked: string | undefined;
 }
 
+/** True for a task that an import brings in as finished. */
+export function arrivesDone({ fields }: Change): boolean {
+  return fields.some(({ label }) => label === 'Done');
+}
+
 /** The unticked changes, and all that depend on them. */
 export function leftOutWith(
   changes: readonly Pick<Change, 'id' | 'dependsOn'>[],

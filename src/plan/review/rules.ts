@@ -58,7 +58,7 @@ function faultsOf(edit: PlanEdit, imported: boolean): (string | false)[] {
 
 /** Rules of thumb, for what the proposal adds or changes. `ids` gives each edit's change. */
 export function warningsFor(proposal: Proposal, rewrite: Rewrite, ids: readonly string[]): Review['warnings'] {
-  if (isImport(proposal)) return [];
+  if (isImport(proposal)) return (proposal.notes ?? []).map((message) => ({ change: undefined, message }));
   const warnings: Review['warnings'][number][] = [];
   const counted = new Set<Item | undefined>();
   rewrite.subjects.forEach(({ after: item }, at) => {

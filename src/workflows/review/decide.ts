@@ -1,10 +1,12 @@
 /** The user's side of a review. */
 import { DirectorError, type Notice } from '../../plan/error';
 import { DOCUMENT_FILES, withDocument } from '../../plan/review/documents';
-import { documentsIn } from '../../plan/review/proposal';
+import { IMPORTED_FILE, withImprints } from '../../plan/review/imported';
+import { documentsIn, type Proposal } from '../../plan/review/proposal';
 import type { Review } from '../../plan/review/review';
 import { count, listed } from '../../plan/words';
 import { changePlan, updateBooks } from '../../project/change-plan';
+import type { Draft } from '../../project/draft';
 import { applyRewrite } from '../../project/edits/apply';
 import { rememberUndo, undoRecords } from '../../project/edits/undo';
 import { newId } from '../../project/git/history';
@@ -79,6 +81,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
         if (document === 'checks' || document === 'setup') void draft.project.config;
         draft.write(DOCUMENT_FILES[document], withDocument(document, textOf(draft.project, document), proposal));
       }
+      rememberImported(draft, proposal, new Set(review.leftOut));
       applyRewrite(draft, rewrite);
       const plansTasks = review.changes.some((one) => one.what === 'task' && !review.leftOut.includes(one.id));
       if (plansTasks) retireIdea(draft, proposal.idea);
@@ -91,6 +94,11 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
     });
     return { ...edited, notes: await savePlan(root, { id: newId(), kind: 'planned' }, `Plan: ${proposal.title}`) };
   });
+}
+
+function rememberImported(draft: Draft, { imported = [] }: Proposal, leftOut: ReadonlySet<string>): void {
+  const made = imported.filter(({ changes }) => !changes.some((id) => leftOut.has(id))).map(({ imprint }) => imprint);
+  if (made.length > 0) draft.write(IMPORTED_FILE, withImprints(draft.project.text(IMPORTED_FILE) ?? '', made));
 }
 
 /** Undoes the approval with this `undo` id, or else the latest, in a save of its own. */
