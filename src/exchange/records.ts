@@ -24,10 +24,10 @@ export function badInput(where: string, fault: string): DirectorError {
 /** The lines of JSONL, the entries of a list or of a list of pages, or else the one value. */
 export function jsonRecords(text: string, name: string, form: 'lines' | 'any'): Located[] {
   const lines = text.split('\n');
-  const whole = form === 'lines' ? undefined : parsed(text);
+  const whole = parsed(text);
   if (Array.isArray(whole))
     return whole.flat().map((value: unknown, at) => ({ value, where: `Entry ${at + 1} of ${name}` }));
-  if (whole !== undefined) return [{ value: whole, where: name }];
+  if (whole !== undefined && form === 'any') return [{ value: whole, where: name }];
   if (form === 'any' && !lines.some((line) => /^\{.*\}\s*$/.test(line))) {
     const errors: ParseError[] = [];
     parse(text, errors, { disallowComments: true });

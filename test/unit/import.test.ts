@@ -224,6 +224,20 @@ describe('importing again', () => {
     expect(outlineOf(folder)).toEqual([...mine, '1.1.4 E.4']);
   });
 
+  test('says what it does not follow', async () => {
+    const folder = Folder.scratch();
+    await bringBeads(folder, bead('e', EPIC), bead('e.1'), bead('a', CLOSED), bead('b'), bead('c'));
+    const later = [
+      bead('e', EPIC),
+      bead('a'),
+      bead('b', {}, { 'parent-child': ['e'] }),
+      bead('c', { status: 'tombstone' }),
+    ];
+    const again = await bringBeads(folder, ...later);
+    expect(again.review).toBeUndefined();
+    expect(notesOf(again).join()).toMatch(/open again there.*moved there.*still in the gameplan, as 2.1.2/);
+  });
+
   test('offers again what was left out or undone, and takes the place of an import that waits', async () => {
     const folder = Folder.scratch().write({ 'x.jsonl': jsonl(bead('a'), bead('b')) });
     await propose(folder, 'x.jsonl');

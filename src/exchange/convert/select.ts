@@ -24,7 +24,7 @@ export interface Selection {
   readonly finished: ReadonlySet<Entry>;
 }
 
-export const REMOVED_HERE = 'You removed or archived it after an earlier import.';
+export const REMOVED_HERE = 'You removed it after an earlier import.';
 
 const MAX_DEPTH = 50;
 

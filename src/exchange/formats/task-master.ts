@@ -25,11 +25,7 @@ export function isTaskMaster(value: unknown): boolean {
 /** Each tag is a list of its own, and becomes a goal. */
 export function readTaskMaster({ value, where }: Located): Batch {
   const entries = tagsIn(value).flatMap(([tag, content]): Entry[] => {
-    const { tasks, metadata } = validated(
-      TAG,
-      { value: content, where: `The list "${tag}" in ${where}` },
-      'one of Task Master',
-    );
+    const { tasks, metadata } = validated(TAG, { value: content, where: `"${tag}" in ${where}` }, 'a Task Master list');
     const source = `task-master:${tag}`;
     const title = tag === MAIN_TAG ? 'Tasks from Task Master' : tag;
     const goal: Entry = {
