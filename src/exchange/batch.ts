@@ -40,7 +40,7 @@ export interface Entry {
   readonly sections?: Readonly<Record<string, string | undefined>>;
   /** What the user should hear about how it was read. */
   readonly notes?: readonly string[];
-  /** Why it is not brought in. */
+  /** Why it is not brought in, in a few words that can follow "skipped:". */
   readonly skipped?: string | undefined;
 }
 

@@ -18,7 +18,7 @@ test('a program can try an import, leave it for review, apply it, and export the
     records: [
       { source: 'beads:a', outcome: 'brought', id: '2.1.1' },
       { source: 'beads:b', outcome: 'brought', id: '1.1.1' },
-      { source: 'beads:c', outcome: 'skipped', reason: 'It was deleted in Beads.' },
+      { source: 'beads:c', outcome: 'skipped', reason: 'deleted in Beads' },
     ],
   });
   expect(folder.has('.director')).toBe(false);

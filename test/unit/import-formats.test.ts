@@ -116,7 +116,7 @@ test('Task Master: tags are goals, and subtasks need their siblings and what the
     'old.json': JSON.stringify({ tasks }),
     'bad.json': '{\n "tasks": [\n  {"id": 1,, }\n ]\n}',
   });
-  expect(reasonsOf(await bring(folder, 'tasks.json'))).toEqual(['It was cancelled.']);
+  expect(reasonsOf(await bring(folder, 'tasks.json'))).toEqual(['cancelled']);
   expect(outlineOf(folder)).toEqual([
     ...['1 Tasks from Task Master', '1.1 Repo', '1.1.1 x Repo', '1.2 Login', '1.2.1 Login < 1.1.1 1.2.2 1.2.3'],
     ...['1.2.2 x Form < 1.1.1', '1.2.3 Session < 1.2.2 1.1.1', '2 mobile', '2.1 App', '2.1.1 App'],
@@ -147,7 +147,7 @@ test('Backlog.md: a folder, with its milestones, drafts and finished tasks', asy
     'backlog/tasks/readme.md': 'Tasks live here.',
     'backlog/drafts/draft-1.md': page('DRAFT-1', 'Maybe'),
   });
-  expect(reasonsOf(await bring(folder, 'backlog'))).toEqual([expect.stringMatching(/not a task/), 'It is a draft.']);
+  expect(reasonsOf(await bring(folder, 'backlog'))).toEqual([expect.stringMatching(/not a task/), 'a draft']);
   expect(outlineOf(folder)).toEqual([
     '1 Launch',
     '1.1 Search',
@@ -228,10 +228,7 @@ describe('GitHub', () => {
         },
       ]),
     });
-    expect(reasonsOf(await bring(folder, 'rest.json'))).toEqual([
-      'It is a pull request.',
-      'It was closed as not planned.',
-    ]);
+    expect(reasonsOf(await bring(folder, 'rest.json'))).toEqual(['a pull request', 'closed as not planned']);
     expect(outlineOf(folder)).toEqual([
       '1 Checkout',
       '1.1 Checkout',

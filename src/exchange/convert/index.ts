@@ -113,7 +113,7 @@ function remarksOn({ entry, kind }: Spot, { bySource, parents, children, finishe
     ...(entry.notes ?? []),
     entry.parent &&
       !parents.has(entry) &&
-      `It stands by itself, since ${entry.parent}, which it is part of, ${bySource.has(entry.parent) ? 'is nested without end' : 'is not brought in'}.`,
+      `Its parent ${entry.parent} ${bySource.has(entry.parent) ? 'is nested without end' : 'is not brought in'}, so it stands by itself.`,
     differs &&
       (entry.done
         ? 'It is closed there, but holds open work, so it is open here.'

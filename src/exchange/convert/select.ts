@@ -24,7 +24,7 @@ export interface Selection {
   readonly finished: ReadonlySet<Entry>;
 }
 
-export const REMOVED_HERE = 'You removed it after an earlier import.';
+export const REMOVED_HERE = 'removed here after an earlier import';
 
 const MAX_DEPTH = 50;
 
@@ -47,12 +47,10 @@ export function select(
   const given = batch.isNumbered ? withEarlierNumbers(batch.entries, imprints) : batch.entries;
   const whole = treeOf(given);
   const whySkipped = (entry: Entry): string | undefined => {
-    if (whole.bySource.get(entry.source) !== entry) return 'An earlier record has the same id.';
+    if (whole.bySource.get(entry.source) !== entry) return 'the same id as an earlier record';
     if (items.has(entry.source)) return undefined;
     if (imprints.has(entry.source) && !choices.restore) return REMOVED_HERE;
-    return choices.openOnly && whole.finished.has(entry)
-      ? 'It is finished, and you asked only for open work.'
-      : undefined;
+    return choices.openOnly && whole.finished.has(entry) ? 'finished, and you asked only for open work' : undefined;
   };
   return treeOf(given.map((entry) => ({ ...entry, skipped: entry.skipped ?? whySkipped(entry) })));
 }

@@ -32,8 +32,8 @@ interface Page {
 const FOLDERS = {
   tasks: undefined,
   completed: undefined,
-  drafts: 'It is a draft.',
-  'archive/tasks': 'It is archived.',
+  drafts: 'a draft',
+  'archive/tasks': 'archived',
 };
 const HEADINGS = new RegExp(
   `^## (Description|${CRITERIA}|Definition of Done|Implementation Plan|Implementation Notes|Final Summary)[ \\t]*$`,
@@ -58,7 +58,7 @@ export function readBacklog(files: Files): Batch {
   };
   const entries = Object.entries(FOLDERS).flatMap(([folder, skipped]) =>
     pagesIn(folder).map(([file, page]): Entry => {
-      if (!page) return { source: file, title: '', skipped: 'It has no fields at the top, so it is not a task.' };
+      if (!page) return { source: file, title: '', skipped: 'not a task, with no fields at the top' };
       const { parent_task_id: parent, milestone } = page.task;
       const entry = entryOf(page, folder === 'completed');
       if (skipped) return { ...entry, skipped };

@@ -64,7 +64,7 @@ export function readBeads(records: readonly Located[]): Batch {
   for (const record of records) {
     const { value, where } = record;
     if (hasField(value, '_type', '_schema') && !hasField(value, 'title')) {
-      others.push({ source: where, title: '', skipped: 'It is a memory or a header, not an issue.' });
+      others.push({ source: where, title: '', skipped: 'a memory or a header, not an issue' });
     } else {
       issues.push(validated(ISSUE, record, 'a Beads issue'));
     }
@@ -90,7 +90,7 @@ function entryOf(issue: Issue, all: ReadonlyMap<string, Issue>): Entry {
   return {
     source: beadsSource(id),
     title,
-    skipped: all.get(id) === issue ? whySkipped(issue) : 'A later version of it is in the file too.',
+    skipped: all.get(id) === issue ? whySkipped(issue) : 'replaced by a later version in the file',
     parent: parentId && beadsSource(parentId),
     isGroup: type === 'epic',
     level: type === 'epic' && ours ? (ours.id.includes('.') ? 'step' : 'goal') : undefined,
@@ -122,10 +122,10 @@ function entryOf(issue: Issue, all: ReadonlyMap<string, Issue>): Entry {
 }
 
 function whySkipped({ status, issue_type: type, ephemeral, wisp, is_template: isTemplate }: Issue): string | undefined {
-  if (status === 'tombstone') return 'It was deleted in Beads.';
-  if (ephemeral === true || wisp === true) return 'It is ephemeral.';
-  if (isTemplate === true) return 'It is a template.';
-  return type && NOT_WORK.has(type) ? `It is of the type ${type}, which is not work to build.` : undefined;
+  if (status === 'tombstone') return 'deleted in Beads';
+  if (ephemeral === true || wisp === true) return 'ephemeral';
+  if (isTemplate === true) return 'a template';
+  return type && NOT_WORK.has(type) ? `of the type ${type}, which is not work to build` : undefined;
 }
 
 /** `bd-a3.1.2` is part of `bd-a3.1`, or else of `bd-a3`. */

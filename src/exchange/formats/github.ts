@@ -103,10 +103,10 @@ function entryOf(issue: Issue): Entry {
 }
 
 function whySkipped(issue: Issue): string | undefined {
-  if (issue.pull_request || addressOf(issue)?.[2] === 'pull') return 'It is a pull request.';
+  if (issue.pull_request || addressOf(issue)?.[2] === 'pull') return 'a pull request';
   const reason = (issue.state_reason ?? issue.stateReason)?.toLowerCase();
-  if (reason === 'not_planned') return 'It was closed as not planned.';
-  return reason === 'duplicate' ? 'It was closed as a duplicate.' : undefined;
+  if (reason === 'not_planned') return 'closed as not planned';
+  return reason === 'duplicate' ? 'closed as a duplicate' : undefined;
 }
 
 function milestoneOf(issue: Issue): Entry[] {

@@ -78,7 +78,7 @@ export function readTaskList(text: string, file: string, tool: string, numbered:
         strays.push({
           source: `Line ${at + 1}`,
           title: words,
-          skipped: 'It has no task number, so it is kept only as text.',
+          skipped: 'no task number, so kept only as text',
         });
       if (heading && heading.level <= 2)
         parts.push((part = { heading: heading === title ? '' : heading.title, boxes: [], prose: [] }));

@@ -80,7 +80,7 @@ function contentOf(task: z.infer<typeof SUBTASK>): Omit<Entry, 'source'> {
   return {
     title: task.title,
     done,
-    skipped: status === 'cancelled' ? 'It was cancelled.' : undefined,
+    skipped: status === 'cancelled' ? 'cancelled' : undefined,
     description: [task.description, task.details].filter(Boolean).join('\n\n'),
     criteria: task.testStrategy ?? undefined,
     priority: priorityFrom(task.priority),
