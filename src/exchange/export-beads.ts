@@ -9,6 +9,9 @@ import { CRITERIA, DETAILS, priorityFrom } from './batch';
 import { beadsIds } from './beads-ids';
 import { USUAL_PRIORITY } from './formats/beads';
 
+/** What an open issue may have been in Beads, and still is. */
+const OPEN_STATES = ['in_progress', 'blocked', 'deferred', 'hooked', 'pinned'];
+
 export function exportBeads(project: Project): string {
   const ids = beadsIds(project.plan);
   return [...ids]
@@ -38,7 +41,11 @@ function issueOf(project: Project, item: Item, ids: ReadonlyMap<Item, string>): 
     design: plain(sections.Design),
     acceptance_criteria: plain(sections[CRITERIA]) ?? plain(doneWhen.map((line) => `- ${line}`).join('\n')),
     notes: plain(sections.Notes),
-    status: isClosed ? 'closed' : isBuilding ? 'in_progress' : detail('Status') === 'deferred' ? 'deferred' : 'open',
+    status: isClosed
+      ? 'closed'
+      : isBuilding
+        ? 'in_progress'
+        : (OPEN_STATES.find((one) => one === detail('Status')) ?? 'open'),
     priority: priority ?? USUAL_PRIORITY,
     issue_type: item.kind === 'task' ? (/^(?:bug|feature|chore)$/.exec(detail('Type') ?? '')?.[0] ?? 'task') : 'epic',
     assignee: detail('Assignee'),
