@@ -7,6 +7,7 @@ import { addBuildCommands } from './build-commands';
 import { addChangeCommands } from './change-commands';
 import { addConfigCommand } from './config-command';
 import { addDoctorCommand } from './doctor-command';
+import { addExchangeCommands } from './exchange-commands';
 import { addFinishCommand } from './finish-command';
 import { addIdeaCommands } from './idea-commands';
 import { addInsightCommands } from './insight-commands';
@@ -37,6 +38,7 @@ export async function runProgram(): Promise<void> {
   addChangeCommands(program, session);
   addIdeaCommands(program, session);
   addReviewCommands(program, session);
+  addExchangeCommands(program, session);
   addInsightCommands(program, session);
   addScanCommands(program, session);
   addInspectCommands(program, session);

@@ -1,13 +1,16 @@
-import type { Change, FieldChange, Review } from '../plan/review/review';
+import { arrivesDone, type Change, type FieldChange, type Review } from '../plan/review/review';
 import { capitalised, count } from '../plan/words';
 
 const KINDS = ['added', 'changed', 'moved', 'removed'] as const;
 const INDENT = ' '.repeat(6);
+/** An import of more changes shows what it adds by title alone. */
+const MOST_IN_FULL = 40;
 
 export function reviewText(review: Review, oneOfSeveral: boolean): string {
   const { title, workflow, summary, changes, leftOut, alreadyDone, warnings, commands, blocked } = review;
   const part = (heading: string, lines: readonly string[]): string | false =>
     lines.length > 0 && `${heading}:\n${lines.join('\n')}`;
+  const isBrief = workflow === 'import' && changes.length > MOST_IN_FULL;
   const command = `director review${oneOfSeveral ? ` ${review.id}` : ''}`;
   return [
     `${title} (from ${workflow})`,
@@ -17,7 +20,7 @@ export function reviewText(review: Review, oneOfSeveral: boolean): string {
         capitalised(kind),
         changes
           .filter((change) => change.kind === kind)
-          .map((change) => changeText(change, leftOut.includes(change.id))),
+          .map((change) => changeText(change, leftOut.includes(change.id), isBrief && kind === 'added')),
       ),
     ),
     alreadyDone.length > 0 && `Already done, and kept as it is: ${count(alreadyDone.length, 'task')}.`,
@@ -32,7 +35,7 @@ export function reviewText(review: Review, oneOfSeveral: boolean): string {
     blocked && `Needs attention: ${blocked}`,
     [
       `To approve:    ${command} --approve ${leftOut.length > 0 ? `--without ${leftOut.join()}` : '[--without 2,3]'}`,
-      `To send back:  ${command} --comment "what should be different"`,
+      ...(workflow === 'import' ? [] : [`To send back:  ${command} --comment "what should be different"`]),
       `To discard:    ${command} --discard`,
     ].join('\n'),
   ]
@@ -40,10 +43,8 @@ export function reviewText(review: Review, oneOfSeveral: boolean): string {
     .join('\n\n');
 }
 
-function changeText(
-  { id, kind, what, title, before, after, fields, reason, conflict }: Change,
-  isLeftOut: boolean,
-): string {
+function changeText(change: Change, isLeftOut: boolean, isBrief: boolean): string {
+  const { id, kind, what, title, before, after, fields, reason, conflict } = change;
   const place = kind === 'added' ? after : (before ?? after);
   const name = place ? `${capitalised(what)} ${place.id}: ${title}` : title;
   const to =
@@ -53,12 +54,14 @@ function changeText(
   const details = [
     conflict && `! ${conflict}`,
     reason && `Reason: ${reason}`,
-    ...(isLeftOut ? [] : fields.map(fieldText)),
+    ...(isLeftOut || isBrief ? [] : fields.map(fieldText)),
   ];
   const lines = details
     .flatMap((detail) => (detail ? detail.split('\n') : []))
     .map((line) => (INDENT + line).trimEnd());
-  return [`  [${id}] ${name}${to}${isLeftOut ? ' (left out)' : ''}`, ...lines].join('\n');
+  return [`  [${id}] ${name}${to}${isLeftOut ? ' (left out)' : arrivesDone(change) ? ' (done)' : ''}`, ...lines].join(
+    '\n',
+  );
 }
 
 /** New text is shown whole, and changed text by the lines that go and come. */

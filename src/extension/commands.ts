@@ -18,6 +18,8 @@ const COMMANDS = {
   'director.resume': 'safe',
   'director.review': 'safe',
   'director.exportGraph': 'safe',
+  'director.import': 'runs',
+  'director.export': 'safe',
   'director.addNeed': 'safe',
   'director.openItem': 'safe',
   'director.goToTask': 'safe',

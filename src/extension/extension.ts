@@ -10,6 +10,7 @@ import { publishDiagnostics } from './diagnostics';
 import { registerDocuments } from './documents';
 import { registerEditCommands } from './edit-commands';
 import { followEditors } from './editors';
+import { registerExchange } from './exchange/register';
 import { registerFinishBranch } from './finish-branch';
 import { registerHealth } from './health';
 import { registerInspections } from './inspect/register';
@@ -31,6 +32,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerConversations(workspace, context),
     ...registerDashboard(workspace, context.extensionUri),
     ...registerInspections(workspace, context.asAbsolutePath('dist/cli.js')),
+    ...registerExchange(workspace, context.asAbsolutePath('dist/cli.js')),
     ...registerTrees(workspace),
     ...registerCodeLens(workspace),
     ...showStatus(workspace),

@@ -14,6 +14,7 @@ export interface Question<Choice extends string> {
     | 'setup'
     | 'batch'
     | 'discard-agent'
+    | 'exchange'
     | 'base'
     | 'action'
     | 'folder';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Change, FieldChange, Review } from '../../src/plan/review/review';
+import { arrivesDone, type Change, type FieldChange, type Review } from '../../src/plan/review/review';
 import { capitalised } from '../../src/plan/words';
 import { host } from '../host';
 import { Icon } from '../parts/icons';
@@ -40,6 +40,7 @@ export function ChangeRow({ review, change }: { review: Review; change: Change }
           aria-expanded={fields.length > 0 ? isOpen : undefined}
           onClick={() => setIsOpen(!isOpen)}
         >
+          {arrivesDone(change) && <Icon name="pass-filled" tone="done" />}
           <span className="title">{title}</span>
           <span className="note">{journey || (isItem && `${capitalised(what)} ${(after ?? before)?.id ?? ''}`)}</span>
           {fields.length > 0 && <Icon name={isOpen ? 'chevron-up' : 'chevron-down'} />}

@@ -117,6 +117,8 @@ function Result({ board, review }: { board: Board; review: Review }): ReactNode 
 function Decision({ review, isTrusted }: { review: Review; isTrusted: boolean }): ReactNode {
   const { id, changes, leftOut, blocked } = review;
   const comment = useView((state) => state.comment);
+  // An import has nobody to be sent back to.
+  const hasAuthor = review.workflow !== 'import';
   const obstacle = blocked ?? (isTrusted ? undefined : 'Trust this folder to approve changes to its plan.');
   return (
     <div className="decision">
@@ -125,12 +127,14 @@ function Decision({ review, isTrusted }: { review: Review; isTrusted: boolean })
           <Icon name="warning" tone="broken" /> {obstacle}
         </p>
       )}
-      <TextArea
-        label="Comment for Claude"
-        placeholder="Want something different? Say what, and send it back."
-        value={comment}
-        onChange={(value) => setView({ comment: value })}
-      />
+      {hasAuthor && (
+        <TextArea
+          label="Comment for Claude"
+          placeholder="Want something different? Say what, and send it back."
+          value={comment}
+          onChange={(value) => setView({ comment: value })}
+        />
+      )}
       <div className="buttons">
         <Button
           disabled={obstacle !== undefined}
@@ -138,13 +142,15 @@ function Decision({ review, isTrusted }: { review: Review; isTrusted: boolean })
         >
           {leftOut.length > 0 ? `Approve ${count(changes.length - leftOut.length, 'Change')}` : 'Approve'}
         </Button>
-        <Button
-          secondary
-          disabled={!comment.trim()}
-          onClick={() => host.postMessage({ type: 'send-back', id, comment })}
-        >
-          Send Back
-        </Button>
+        {hasAuthor && (
+          <Button
+            secondary
+            disabled={!comment.trim()}
+            onClick={() => host.postMessage({ type: 'send-back', id, comment })}
+          >
+            Send Back
+          </Button>
+        )}
         <Button secondary onClick={() => host.postMessage({ type: 'discard', id })}>
           Discard
         </Button>
