@@ -6,7 +6,7 @@ import { explain, type Notice } from '../plan/error';
 import type { Usage } from '../plan/usage';
 import { capitalised, listed, oneLine, shorten } from '../plan/words';
 import { parseJson } from '../project/local';
-import { plainEnvironment } from '../project/processes';
+import { plainEnvironment, signalChild } from '../project/processes';
 import { LOGGED_OUT } from './find-claude';
 import { commandRule, type Launch } from './launch';
 import { MODEL_USAGE, reportedUsage } from './usage';
@@ -78,7 +78,12 @@ function startInteractive(launch: Launch): ClaudeProcess {
 }
 
 function startHeadless(launch: Launch, { onToolUse, onLife }: Supervision): ClaudeProcess {
-  const child = spawn(launch.program, launch.args, { ...spawnOptions(launch), stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(launch.program, launch.args, {
+    ...spawnOptions(launch),
+    stdio: ['ignore', 'pipe', 'pipe'],
+    // A dispatcher has no console, so Windows would open one for each agent.
+    windowsHide: true,
+  });
   let outcome: Outcome | undefined;
   let refusedLogin = false;
   let errors = '';
@@ -110,10 +115,13 @@ function spawnOptions({ cwd, env }: Launch): { cwd: string; env: NodeJS.ProcessE
   return { cwd, env: { ...plainEnvironment(), ...env } };
 }
 
+const interrupted = new WeakSet<ChildProcess>();
+
 function interrupt(child: ChildProcess): void {
-  if (child.killed) return;
-  child.kill('SIGINT');
-  setTimeout(() => child.kill('SIGKILL'), PATIENCE_MS).unref();
+  if (interrupted.has(child)) return;
+  interrupted.add(child);
+  signalChild(child, 'SIGINT');
+  setTimeout(() => signalChild(child, 'SIGKILL'), PATIENCE_MS).unref();
 }
 
 const STREAM_EVENT = z.lazy(() => {
