@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
+import { isNetworkPath } from '../project/disk';
 import { endProcessTree, plainEnvironment } from '../project/processes';
 
 export interface CheckResult {
@@ -30,6 +31,12 @@ export async function runChecks(commands: readonly string[], options: CheckOptio
 }
 
 function runCheck(command: string, { cwd, timeoutSeconds, signal }: CheckOptions): Promise<CheckResult> {
+  // cmd.exe would go on in the Windows folder instead.
+  if (isNetworkPath(cwd)) {
+    const failure =
+      'cannot be run in a network folder. Give that folder a drive letter, and open the project from there';
+    return Promise.resolve({ command, failure, output: '' });
+  }
   return new Promise((resolve) => {
     const child = spawn(command, {
       cwd,

@@ -28,6 +28,8 @@ export class UnreadableFile extends DirectorError {
 
 const LEAVES_PROJECT =
   'This is a link that leads out of the project, so Director leaves it alone. Replace it with a copy.';
+/** `git~1` is its short name on Windows. */
+const IN_GIT_FOLDER = /(?:^|\/)(?:\.git|git~1)(?:\/|$)/i;
 const {
   O_RDONLY,
   O_NOFOLLOW = 0,
@@ -119,7 +121,7 @@ export class Disk implements Files {
 export function resolveInside(root: string, file: string): string {
   const real = realPath(path.resolve(root, file));
   const relative = projectPath(realPath(root), real);
-  if (relative === undefined || /(?:^|\/)\.git(?:\/|$)/i.test(relative)) throw new UnreadableFile(file, LEAVES_PROJECT);
+  if (relative === undefined || IN_GIT_FOLDER.test(relative)) throw new UnreadableFile(file, LEAVES_PROJECT);
   return real;
 }
 
@@ -131,7 +133,7 @@ export function projectPath(root: string, absolute: string): string | undefined 
 
 export function realPath(absolute: string): string {
   try {
-    return fs.realpathSync.native(absolute);
+    return process.platform === 'win32' ? windowsRealPath(absolute) : fs.realpathSync.native(absolute);
   } catch (error) {
     const parent = path.dirname(absolute);
     if (!['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '') || parent === absolute) throw error;
@@ -139,6 +141,21 @@ export function realPath(absolute: string): string {
     const isLink = errorCode(error) === 'ENOENT' && fs.lstatSync(here, { throwIfNoEntry: false })?.isSymbolicLink();
     return isLink ? realPath(path.resolve(path.dirname(here), fs.readlinkSync(here))) : here;
   }
+}
+
+/** The system's own answer fails on RAM disks, and turns a mapped drive into a network path, where no check can run. */
+function windowsRealPath(absolute: string): string {
+  try {
+    const real = fs.realpathSync.native(absolute);
+    if (!isNetworkPath(real) || isNetworkPath(absolute)) return real;
+  } catch (error) {
+    if (errorCode(error) !== 'EISDIR') throw error;
+  }
+  return fs.realpathSync(absolute);
+}
+
+export function isNetworkPath(absolute: string): boolean {
+  return absolute.startsWith('\\\\');
 }
 
 /** Every file under a folder, leaving out hidden ones. */

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { isWithin, LOCAL_FOLDER, PLAN_FOLDER } from '../plan/layout';
+import { realPath } from './disk';
 
 /** Linux has no recursive watch worth using, while Windows cannot rename the parent of a watched folder. */
 const WATCH_EACH_FOLDER = process.platform === 'linux';
@@ -72,7 +73,9 @@ export class FolderWatcher {
     let watcher: fs.FSWatcher | undefined;
     try {
       const options = { recursive: !WATCH_EACH_FOLDER && folder !== '', persistent: false };
-      watcher = fs.watch(`${this.root}/${folder}`, options, (_, name) => this.hear(folder, name));
+      // On Windows, watching a short name such as RUNNER~1 can abort the whole process.
+      const real = WATCH_EACH_FOLDER ? this.root : realPath(this.root);
+      watcher = fs.watch(`${real}/${folder}`, options, (_, name) => this.hear(folder, name));
       watcher.on('error', () => this.watches.delete(folder));
     } catch {
       // Past the system's limit of watches, the sweep still sees this folder.

@@ -12,6 +12,7 @@ import { findSave } from './git/history';
 import { openRepository } from './git/repository';
 import { localPath, localStamp, readLocal } from './local';
 import { isRunning, markProcess } from './liveness';
+import { patiently } from './patiently';
 
 /** New bytes for a file, a file or link to put in its place, or `null` to remove it. */
 export type Content = Buffer | { readonly copyOf: string } | null;
@@ -40,19 +41,22 @@ export async function applyChange(
 ): Promise<void> {
   const folder = localPath(root, 'journal');
   let manifest: Manifest | undefined;
+  const made = new Set<string>();
   try {
-    manifest = prepare(root, folder, contents, completion?.id);
-    manifest.entries.forEach(({ file, after }, index) => {
-      if (after === null) remove(root, file);
-      else place(path.join(folder, `${index}.after`), locate(root, file));
-    });
+    manifest = await prepare(root, folder, contents, completion?.id);
+    for (const [index, { file, after }] of manifest.entries.entries()) {
+      if (after === null) await remove(root, file);
+      else await place(path.join(folder, `${index}.after`), locate(root, file));
+      made.add(file);
+    }
     await completion?.run();
   } catch (error) {
-    if (manifest) rollBack(root, folder, manifest, () => true);
-    discard(folder);
+    // A file that could not be removed cannot be replaced either, and trying would leave the rest undone.
+    if (manifest) await rollBack(root, folder, manifest, ({ file }) => made.has(file));
+    await discard(folder);
     throw error;
   }
-  discard(folder);
+  await discard(folder);
 }
 
 /** True while a change is being made, when readers would see only part of it. */
@@ -75,8 +79,8 @@ export async function recoverChange(root: string): Promise<void> {
   const save = repository && (await findSave(repository, manifest.save ?? ''));
   if (save) await syncIndex(repository, save.parent, save.commit);
   // A file that was edited after the crash is the user's now.
-  else rollBack(root, folder, manifest, ({ file, after }) => identify(locate(root, file)) === after);
-  discard(folder);
+  else await rollBack(root, folder, manifest, ({ file, after }) => identify(locate(root, file)) === after);
+  await discard(folder);
 }
 
 function readManifest(root: string): Manifest | undefined {
@@ -84,9 +88,16 @@ function readManifest(root: string): Manifest | undefined {
   return readLocal(root, new Disk(root), JOURNAL_FILE, MANIFEST);
 }
 
-function prepare(root: string, folder: string, contents: ReadonlyMap<string, Content>, save?: string): Manifest {
-  discard(folder);
-  fs.mkdirSync(folder);
+async function prepare(
+  root: string,
+  folder: string,
+  contents: ReadonlyMap<string, Content>,
+  save?: string,
+): Promise<Manifest> {
+  await patiently(() => {
+    fs.rmSync(folder, { recursive: true, force: true });
+    fs.mkdirSync(folder);
+  });
   // Removals go first: a new file may stand where a folder was, or differ from an old name only in case.
   const ordered = [...contents].sort(([, a], [, b]) => Number(a !== null) - Number(b !== null));
   const entries = ordered.map(([file, content], index) => {
@@ -104,22 +115,22 @@ function prepare(root: string, folder: string, contents: ReadonlyMap<string, Con
   });
   const manifest = { stamp: localStamp(root), owner: markProcess(process.pid), save, entries };
   fs.writeFileSync(path.join(folder, 'manifest.new'), JSON.stringify(manifest), { flush: true });
-  fs.renameSync(path.join(folder, 'manifest.new'), path.join(root, JOURNAL_FILE));
+  await patiently(() => fs.renameSync(path.join(folder, 'manifest.new'), path.join(root, JOURNAL_FILE)));
   return manifest;
 }
 
-function rollBack(
+async function rollBack(
   root: string,
   folder: string,
   { entries }: Manifest,
   isOurs: (entry: Manifest['entries'][number]) => boolean,
-): void {
+): Promise<void> {
   for (const [index, entry] of [...entries.entries()].reverse()) {
     const before = path.join(folder, `${index}.before`);
     const neverPlaced = inspect(path.join(folder, `${index}.after`));
     if (neverPlaced || !isOurs(entry)) continue;
-    if (!inspect(before)) remove(root, entry.file);
-    else place(before, locate(root, entry.file));
+    if (!inspect(before)) await remove(root, entry.file);
+    else await place(before, locate(root, entry.file));
   }
 }
 
@@ -147,15 +158,17 @@ function copy(from: string, to: string): void {
   else fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE);
 }
 
-function place(from: string, target: string): void {
-  fs.mkdirSync(path.dirname(target), { recursive: true });
-  fs.renameSync(from, target);
+function place(from: string, target: string): Promise<void> {
+  return patiently(() => {
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    fs.renameSync(from, target);
+  });
 }
 
 /** Removes a file, and the folders that this leaves empty. */
-function remove(root: string, file: string): void {
+async function remove(root: string, file: string): Promise<void> {
   if (inspect(locate(root, file))?.isDirectory() !== false) return;
-  fs.unlinkSync(locate(root, file));
+  await patiently(() => fs.unlinkSync(locate(root, file)));
   for (let folder = path.dirname(file); folder !== '.'; folder = path.dirname(folder)) {
     try {
       fs.rmdirSync(path.join(root, folder));
@@ -165,7 +178,8 @@ function remove(root: string, file: string): void {
   }
 }
 
-function discard(folder: string): void {
-  fs.rmSync(path.join(folder, 'manifest.json'), { force: true });
-  fs.rmSync(folder, { recursive: true, force: true });
+async function discard(folder: string): Promise<void> {
+  await patiently(() => fs.rmSync(path.join(folder, 'manifest.json'), { force: true }));
+  // Without its manifest the folder means nothing, and the next change clears it away.
+  await patiently(() => fs.rmSync(folder, { recursive: true, force: true })).catch(() => undefined);
 }

@@ -6,6 +6,7 @@ import { JOURNAL_FILE } from '../plan/layout';
 import { hasAbandonedChange, recoverChange } from './journal';
 import { isRunning, markProcess } from './liveness';
 import { localPath } from './local';
+import { patiently } from './patiently';
 import { keepLocalSettingsOutOfGit } from './settings';
 
 const STALE_MS = 10_000;
@@ -43,7 +44,9 @@ async function acquire(file: string, ownerFile: string): Promise<() => Promise<v
   const options = { lockfilePath: file, realpath: false, update: ORPHANED_MS / 2, onCompromised: () => undefined };
   const deadline = Date.now() + PATIENCE_MS;
   while (Date.now() < deadline) {
-    const release = await lock(file, { ...options, stale: staleAfter(ownerFile) }).catch((error: unknown) => {
+    // On Windows a lock that is just being removed answers EPERM.
+    const attempt = patiently(() => lock(file, { ...options, stale: staleAfter(ownerFile) }));
+    const release = await attempt.catch((error: unknown) => {
       if (errorCode(error) !== 'ELOCKED') throw error;
       return null;
     });
