@@ -8,16 +8,15 @@ import { findOnPath, isProgram, plainEnvironment } from '../project/processes';
 
 export const INSTALL_PAGE = 'https://code.claude.com/docs/en/setup';
 
-const ON_WINDOWS = process.platform === 'win32';
 /** npm's `claude.cmd` needs a shell, which would reinterpret our arguments, so we start the program behind it. */
 const BEHIND_SHIM = 'node_modules/@anthropic-ai/claude-code/bin/claude.exe';
+/** Claude Desktop puts a `Claude.exe` here, which opens its window. */
+const DESKTOP_ALIAS = /[\\/]WindowsApps[\\/]claude\.exe$/i;
 
 /** The Claude Code program: the one in the setting, in `DIRECTOR_CLAUDE`, on the PATH, or where it installs itself. */
 export function findClaude(setting: string | undefined): string {
   const named = setting?.trim() || process.env.DIRECTOR_CLAUDE;
-  const found = named
-    ? locate(named)
-    : findOnPath(ON_WINDOWS ? ['claude.exe', BEHIND_SHIM] : ['claude'], usualFolders());
+  const found = named ? locate(named) : search('claude', usualFolders());
   if (found) return found;
   const where = setting?.trim() ? 'the "Director: Claude Path" setting' : 'DIRECTOR_CLAUDE';
   throw new DirectorError(
@@ -32,14 +31,32 @@ export function findClaude(setting: string | undefined): string {
 }
 
 function locate(named: string): string | undefined {
-  if (!/[\\/]/.test(named)) return findOnPath(ON_WINDOWS ? [named, `${named}.exe`, BEHIND_SHIM] : [named]);
+  if (!/[\\/]/.test(named)) return search(named, []);
   const file = path.resolve(named.replace(/^~(?=[\\/])/, () => os.homedir()));
-  return [/\.(?:cmd|ps1)$/i.test(file) ? path.join(path.dirname(file), BEHIND_SHIM) : file].find(isProgram);
+  return programsFor(path.basename(file))
+    .map((name) => path.join(path.dirname(file), name))
+    .find(isProgram);
+}
+
+function search(name: string, extraFolders: readonly string[]): string | undefined {
+  return findOnPath(programsFor(name), extraFolders, (program) => !DESKTOP_ALIAS.test(program));
+}
+
+/** On Windows npm leaves three scripts, `claude`, `claude.cmd` and `claude.ps1`, and none can be started as a program. */
+function programsFor(name: string): string[] {
+  if (process.platform !== 'win32') return [name];
+  return /\.exe$/i.test(name) ? [name] : [`${name.replace(/\.(?:cmd|ps1)$/i, '')}.exe`, BEHIND_SHIM];
 }
 
 /** An editor started from the desktop often lacks these on its PATH. */
 function usualFolders(): string[] {
-  const inHome = ['.local/bin', '.claude/local', '.npm-global/bin', 'AppData/Roaming/npm'];
+  const inHome = [
+    '.local/bin',
+    '.claude/local',
+    '.npm-global/bin',
+    'AppData/Roaming/npm',
+    'AppData/Local/Microsoft/WinGet/Links',
+  ];
   const homebrew = process.platform === 'darwin' ? ['/opt/homebrew/bin', '/usr/local/bin'] : [];
   return [...inHome.map((folder) => path.join(os.homedir(), folder)), ...homebrew];
 }

@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DirectorError } from '../../plan/error';
-import { findOnPath, plainEnvironment } from '../processes';
+import { plainEnvironment, signalChild } from '../processes';
+import { findGit } from './find-git';
 
 export interface GitOptions {
   readonly input?: string;
@@ -28,6 +29,10 @@ export class SaveRefused extends DirectorError {}
 export class HookRefused extends SaveRefused {}
 
 const RUN_HOOKS = ['commit', 'stash', 'worktree', 'checkout', 'push'];
+
+/** Git for Windows refuses paths over 260 characters unless told otherwise, and an agent's copy lies deep. */
+const SETTINGS = ['-c', 'core.quotePath=false', ...(process.platform === 'win32' ? ['-c', 'core.longpaths=true'] : [])];
+const LAST_ERRORS_MS = 1000;
 
 const UNDER_WAY: Readonly<Record<string, string>> = {
   MERGE_HEAD: 'a merge',
@@ -142,17 +147,12 @@ export async function createRepository(root: string): Promise<Repository> {
 }
 
 export function isGitInstalled(): boolean {
-  return gitProgram() !== undefined;
-}
-
-/** By its full path, since Windows would prefer a git.exe in the project's own folder. */
-function gitProgram(): string | undefined {
-  return findOnPath([process.platform === 'win32' ? 'git.exe' : 'git']);
+  return findGit() !== undefined;
 }
 
 function runGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
   const { input, index, timeout } = options;
-  const program = gitProgram();
+  const program = findGit();
   if (!program) {
     throw new DirectorError('Director needs Git to save your progress. Install it from git-scm.com, then try again.');
   }
@@ -166,11 +166,12 @@ function runGit(cwd: string, args: readonly string[], options: GitOptions = {}):
   // The flag is handed down to hooks and to what stash runs, which rely on patterns.
   const literal = RUN_HOOKS.includes(args[0] ?? '') ? [] : ['--literal-pathspecs'];
   return new Promise((resolve, reject) => {
-    const child = spawn(program, [...literal, '-c', 'core.quotePath=false', ...args], {
-      cwd,
-      env,
-      timeout,
-      windowsHide: true,
+    const child = spawn(program, [...literal, ...SETTINGS, ...args], { cwd, env, windowsHide: true });
+    const limit = timeout === undefined ? undefined : setTimeout(() => signalChild(child, 'SIGTERM'), timeout).unref();
+    child.on('exit', () => {
+      clearTimeout(limit);
+      // An ssh that outlives git, or something that a hook left running, holds this open.
+      setTimeout(() => child.stderr.destroy(), LAST_ERRORS_MS).unref();
     });
     const out: Buffer[] = [];
     const errors: Buffer[] = [];
