@@ -5,9 +5,7 @@ import { isWithin } from '../../plan/layout';
 import { listed } from '../../plan/words';
 import type { Content } from '../journal';
 import type { Repository } from './repository';
-import { differences, isWork, withScratchFolder, withScratchIndex, type Difference } from './trees';
-
-const NESTED_REPOSITORY = '160000';
+import { differences, isWork, NESTED_REPOSITORY, withScratchFolder, withScratchIndex, type Difference } from './trees';
 
 /** Hands `apply` the file changes that turn the user's work from the tree `from`, which is on disk, into `to`. */
 export function withWorkChanges<Result>(

@@ -7,10 +7,31 @@ import { ANONYMOUS, carryOver } from './trees';
 
 export const CLAIMS = 'refs/director/claims/';
 const NETWORK = { timeout: 120_000 };
+const PUSH = ['push', '--porcelain', '--no-follow-tags'];
+const MOST_LOST_RACES = 3;
+
+const RACE =
+  /^\[rejected\]|cannot lock|failed to (?:update|lock|delete)|incorrect old value|already exists|does not exist/;
+/** GitHub words its outages as rejections. */
+const OUTAGE = /^\[remote failure\]|\((?:failure|failed|internal server error|unpacker error)\)$/i;
+
+type Outcome = 'pushed' | 'overtaken' | 'refused';
+
+/** What `git push --porcelain` says of a ref that it could not push. `undefined` if the remote gave no verdict. */
+export function readRejection(out: string): Exclude<Outcome, 'pushed'> | undefined {
+  const reason = /^!\t.*\t(.*)$/m.exec(out)?.[1];
+  if (reason === undefined || OUTAGE.test(reason)) return undefined;
+  return RACE.test(reason) ? 'overtaken' : 'refused';
+}
 
 export class Remote {
   /** Two fetches at once would trip over each other's refs. */
   private readonly inTurn = oneAtATime();
+  private tip: string | undefined;
+  /** Pushes that were overtaken since the branch last moved. A lock left on the remote looks just like a race. */
+  private lostRaces = 0;
+  /** The remote's own words for why it last turned a push down. */
+  lastRefusal: string | undefined;
 
   constructor(
     private readonly repository: Repository,
@@ -27,26 +48,26 @@ export class Remote {
     const first = await this.reach(fetch);
     const result = first.ok ? first : await this.reach(fetch);
     if (!result.ok) throw this.unreachable(result);
-    return (await this.repository.attempt(['rev-parse', '--verify', '--quiet', tracking])).out || undefined;
+    const tip = (await this.repository.attempt(['rev-parse', '--verify', '--quiet', tracking])).out || undefined;
+    if (tip === this.tip) return tip;
+    await this.assertNothingWasWithdrawn(tracking);
+    [this.tip, this.lostRaces] = [tip, 0];
+    return tip;
   }
 
   /** Never forces. `overtaken`: someone else pushed first. `refused`: the remote does not take this from us. */
-  async push(commit: string, branch = this.branch): Promise<'pushed' | 'overtaken' | 'refused'> {
-    return this.outcome(await this.reach(['push', '--porcelain', '--', this.name, `${commit}:refs/heads/${branch}`]));
+  async push(commit: string, branch = this.branch): Promise<Outcome> {
+    const result = await this.reach([...PUSH, '--', this.name, `${commit}:refs/heads/${branch}`]);
+    const outcome = this.outcome(result);
+    if (outcome === 'overtaken' && branch === this.branch && ++this.lostRaces >= MOST_LOST_RACES)
+      throw this.unreachable(result);
+    return outcome;
   }
 
   /** Sets a claim, or deletes it, only if it is still as `from`. False if someone else got there first. */
   async swap(ref: string, from: string | undefined, to: string | undefined): Promise<boolean> {
     const lease = `--force-with-lease=${ref}:${from ?? ''}`;
-    const result = await this.reach([
-      'push',
-      '--porcelain',
-      '--no-verify',
-      lease,
-      '--',
-      this.name,
-      `${to ?? ''}:${ref}`,
-    ]);
+    const result = await this.reach([...PUSH, '--no-verify', lease, '--', this.name, `${to ?? ''}:${ref}`]);
     const outcome = this.outcome(result);
     if (outcome === 'refused') {
       const message = `"${this.name}" does not accept Director's claims. Allow refs under refs/director/ there, or build without sharing.`;
@@ -56,21 +77,38 @@ export class Remote {
     return outcome === 'pushed';
   }
 
-  private outcome(result: GitResult): 'pushed' | 'overtaken' | 'refused' {
-    if (result.ok) return 'pushed';
-    const reason = /^!\t.*\t(.*)$/m.exec(result.out)?.[1];
-    if (reason === undefined) throw this.unreachable(result);
-    const isRace = /^\[rejected\]|cannot lock|failed to (?:update|lock|delete)|incorrect old value|already exists/;
-    return isRace.test(reason) ? 'overtaken' : 'refused';
+  private outcome(result: GitResult): Outcome {
+    const outcome = result.ok ? 'pushed' : readRejection(result.out);
+    if (!outcome) throw this.unreachable(result);
+    if (outcome === 'refused') this.lastRefusal = `${result.errors}\n${result.out}`.trim();
+    return outcome;
+  }
+
+  /** After a forced push, commits that were taken off the remote would pass for the user's own, and be pushed again. */
+  private async assertNothingWasWithdrawn(tracking: string): Promise<void> {
+    const { repository } = this;
+    const { out: shared } = await repository.attempt([
+      'merge-base',
+      '--fork-point',
+      tracking,
+      `refs/heads/${this.branch}`,
+    ]);
+    if (!shared || (await repository.attempt(['merge-base', '--is-ancestor', shared, tracking])).ok) return;
+    throw new DirectorError(
+      `Someone has taken saves off "${this.name}" that you still have. The details say how to follow. Then resume.`,
+      {
+        details: `To drop them here too: git pull --rebase ${this.name} ${this.branch}\nTo put them back: git pull --no-rebase ${this.name} ${this.branch}, then git push`,
+      },
+    );
   }
 
   private reach(args: readonly string[]): Promise<GitResult> {
     return this.inTurn(() => this.repository.attempt(args, NETWORK));
   }
 
-  private unreachable({ errors }: GitResult): DirectorError {
+  private unreachable({ errors, out }: GitResult): DirectorError {
     return new DirectorError(`Director could not exchange work with "${this.name}". See the details, then resume.`, {
-      details: errors || 'It did not answer within two minutes.',
+      details: `${errors}\n${out}`.trim() || 'It did not answer within two minutes.',
     });
   }
 }
@@ -78,8 +116,11 @@ export class Remote {
 /** The commits that `head` has beyond `onto`, made again on top of it. Those that are there already drop out. */
 export async function replay(repository: Repository, head: string, onto: string): Promise<string> {
   const own = await repository.run(['rev-list', '--reverse', '--topo-order', '--parents', `${onto}..${head}`]);
-  const saves = ['log', '--format=%(trailers:key=Director-Save)', `${head}..${onto}`, '--'];
-  const arrived = own ? (await repository.run(saves)).split('\n').filter(Boolean) : [];
+  // Not as trailers: a squashed pull request has them in the middle of its message.
+  const saves = ['log', '--no-show-signature', '--format=%B', `${head}..${onto}`, '--'];
+  const arrived: string[] = own ? ((await repository.run(saves)).match(/^Director-Save: .*/gm) ?? []) : [];
+  // `commit-tree` ignores this setting, and a remote that wants signed commits would turn the copies down.
+  const signs = (await repository.attempt(['config', '--type=bool', 'commit.gpgSign'])).out === 'true';
   let tip = onto;
   for (const [commit = '', parent, merged] of own.split('\n').flatMap((line) => (line ? [line.split(' ')] : []))) {
     if (!parent || merged) throw new DirectorError(`Your history and the shared one have parted ways. ${PULL}`);
@@ -102,7 +143,10 @@ export async function replay(repository: Repository, head: string, onto: string)
       throw new DirectorError(`Your saves and the shared ones change the same lines, in ${listed(conflicts)}. ${PULL}`);
     if (tree === base) continue;
     const env = { GIT_AUTHOR_NAME: name, GIT_AUTHOR_EMAIL: email, GIT_AUTHOR_DATE: date };
-    tip = await repository.run(['commit-tree', '-p', tip, tree], { env, input: message.join('\n') });
+    tip = await repository.run(['commit-tree', ...(signs ? ['-S'] : []), '-p', tip, tree], {
+      env,
+      input: message.join('\n'),
+    });
   }
   return tip;
 }

@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { DirectorError } from '../../plan/error';
 import { isInPlan } from '../../plan/layout';
+import { patiently } from '../patiently';
 import type { Repository } from './repository';
 
 export interface Difference {
@@ -17,6 +18,9 @@ export interface Difference {
   readonly object: string;
 }
 
+/** The mode of a folder with a history of its own, of which a tree holds only a commit's id. */
+export const NESTED_REPOSITORY = '160000';
+
 /** For the commits that exist only to drive a merge, which should not depend on the user's settings. */
 export const ANONYMOUS = ['-c', 'user.name=Director', '-c', 'user.email=director@localhost'];
 
@@ -25,7 +29,8 @@ export async function withScratchFolder<Result>(action: (folder: string) => Prom
   try {
     return await action(folder);
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
+    // A virus scanner that still holds a file must not make a finished save look failed.
+    await patiently(() => fs.rmSync(folder, { recursive: true, force: true })).catch(() => undefined);
   }
 }
 
@@ -129,7 +134,18 @@ export async function mergeCommits(
   const [tree = '', ...conflicts] = merged.out.split('\0').filter(Boolean);
   if (merged.ok) return { tree, conflicts: [] };
   if (merged.code === 1 && tree) return { tree, conflicts: conflicts.length > 0 ? conflicts : ['a moved folder'] };
-  throw new DirectorError('This needs Git 2.38 or newer. Update Git, then try again.', { details: merged.errors });
+  await assertCanCarryOver(repository);
+  throw new DirectorError('Director could not combine two versions of the project. See the details, then try again.', {
+    details: merged.errors,
+  });
+}
+
+/** `merge-tree --write-tree` is newer than the Git of some systems in use, such as Ubuntu 22.04. */
+export async function assertCanCarryOver(repository: Repository): Promise<void> {
+  const version = await repository.run(['version']);
+  const [major = 0, minor = 0] = version.match(/\d+/g)?.map(Number) ?? [];
+  if (major * 1000 + minor < 2038)
+    throw new DirectorError('This needs Git 2.38 or newer. Update Git, then try again.', { details: version });
 }
 
 /** The text of a file in a tree, or `undefined` if it is not there. */

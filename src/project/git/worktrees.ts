@@ -3,9 +3,23 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { DirectorError } from '../../plan/error';
 import { realPath } from '../disk';
+import { oneAtATime } from '../one-at-a-time';
 import { openRepository, type Repository } from './repository';
-import { ANONYMOUS } from './trees';
+import { ANONYMOUS, assertCanCarryOver, differences, NESTED_REPOSITORY } from './trees';
+
+/** Each `git worktree` command reads the records of all worktrees, and dies at one that is half written. */
+const inTurn = oneAtATime();
+
+/** Refuses, before any agent is paid for, what would stop every task. */
+export async function assertFitForAgents(repository: Repository): Promise<void> {
+  await assertCanCarryOver(repository);
+  if (!(await repository.attempt(['show-ref', '--verify', '--quiet', 'refs/heads/director'])).ok) return;
+  throw new DirectorError('A branch named "director" is in the way of the agents\' own. Rename it, then try again.', {
+    details: 'Git cannot have both "director" and "director/…". To rename it: git branch --move director <new name>',
+  });
+}
 
 /** Where a worktree of this name goes. */
 export function worktreePath(root: string, name: string): string {
@@ -23,7 +37,8 @@ export async function addWorktree(
 ): Promise<Repository> {
   if (fs.existsSync(top)) await removeWorktree(repository, top);
   fs.mkdirSync(path.dirname(top), { recursive: true });
-  await repository.run(['worktree', 'add', '--quiet', '--force', '--force', '--no-track', '-B', branch, top, from]);
+  const add = ['worktree', 'add', '--quiet', '--force', '--force', '--no-track', '-B', branch, top, from];
+  await inTurn(() => repository.run(add));
   fs.mkdirSync(path.join(top, repository.prefix), { recursive: true });
   return (await openWorktree(repository, top)) ?? Promise.reject(new Error(`No worktree was made at ${top}`));
 }
@@ -40,8 +55,16 @@ export async function openWorktree(
 export async function removeWorktree(repository: Repository, top: string): Promise<void> {
   await fs.promises.rm(top, { recursive: true, force: true, maxRetries: 10 });
   // `worktree prune` would also forget the user's own worktrees on a drive that is not plugged in.
-  await repository.attempt(['worktree', 'remove', '--force', '--force', top]);
+  await inTurn(() => repository.attempt(['worktree', 'remove', '--force', '--force', top]));
   await fs.promises.rmdir(path.dirname(top)).catch(() => undefined);
+}
+
+/** New folders with a history of their own, which are no submodules. Their files would go when the worktree does. */
+export async function strayRepositories(repository: Repository, from: string, to: string): Promise<string[]> {
+  const nested = (await differences(repository, from, to)).filter(({ mode }) => mode === NESTED_REPOSITORY);
+  if (nested.length === 0) return [];
+  const { out } = await repository.attempt(['config', '-z', `--blob=${to}:.gitmodules`, '--get-regexp', '\\.path$']);
+  return nested.filter(({ path: at }) => !out.includes(`\n${at}\0`)).map(({ file }) => file);
 }
 
 /** Copies the ignored files that match these .gitignore patterns, and gives their names. Links are not followed. */
