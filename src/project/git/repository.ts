@@ -28,7 +28,7 @@ export class SaveRefused extends DirectorError {}
 /** By one of the project's own hooks, so a change to the work may help. */
 export class HookRefused extends SaveRefused {}
 
-const RUN_HOOKS = ['commit', 'stash', 'worktree', 'checkout', 'push'];
+const RUN_HOOKS = ['commit', 'stash', 'worktree', 'checkout', 'switch', 'merge', 'push'];
 
 /** Git for Windows refuses paths over 260 characters unless told otherwise, and an agent's copy lies deep. */
 const SETTINGS = ['-c', 'core.quotePath=false', ...(process.platform === 'win32' ? ['-c', 'core.longpaths=true'] : [])];
