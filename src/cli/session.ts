@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { DirectorError, type Notice } from '../plan/error';
-import { Disk } from '../project/disk';
+import { Disk, realPath } from '../project/disk';
 import { settlePlan } from '../project/lock';
 import { PlanReader } from '../project/plan-reader';
 import { findRoot, Project } from '../project/project';
@@ -19,7 +19,7 @@ export class Session {
 
   get folder(): string {
     const folder = path.resolve(this.options().C ?? '.');
-    if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return fs.realpathSync.native(folder);
+    if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return realPath(folder);
     throw new DirectorError(`There is no folder ${folder}. Check the path after -C.`);
   }
 

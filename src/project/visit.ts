@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { LOCAL_FOLDER } from '../plan/layout';
 import { localPath, localStamp, readLocal } from './local';
+import { patiently } from './patiently';
 import type { Project } from './project';
 
 const NAME = 'visit.json';
@@ -26,5 +27,5 @@ export function readVisit({ root, files }: Project): Visit | undefined {
 export async function storeVisit(root: string, visit: Omit<Visit, 'stamp'>): Promise<void> {
   const { default: writeFileAtomic } = await import('write-file-atomic');
   const file = localPath(root, NAME);
-  await writeFileAtomic(file, JSON.stringify({ stamp: localStamp(root), ...visit }), { fsync: false });
+  await patiently(() => writeFileAtomic(file, JSON.stringify({ stamp: localStamp(root), ...visit }), { fsync: false }));
 }

@@ -2,8 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Launch } from '../../agent/launch';
 import { DirectorError } from '../../plan/error';
-import { isRunning } from '../../project/liveness';
-import { signal } from '../../project/processes';
+import { signalMarked } from '../../project/liveness';
 import { isLive, type Run } from '../../project/runs/record';
 import { handOver } from '../../workflows/build/start';
 import { windUp, windUpAbandoned } from '../../workflows/build/wind-up';
@@ -54,7 +53,7 @@ export async function stopBuild(root: string, run: Run): Promise<void> {
   const terminal = await terminalOf(run);
   const claude = run.processes.at(-1);
   if (terminal) terminal.dispose();
-  else if (claude && claude.pid !== process.pid && isRunning(claude)) signal(claude.pid, 'SIGTERM');
+  else if (claude && claude.pid !== process.pid) await signalMarked(claude, 'SIGTERM');
   const deadline = Date.now() + STOP_PATIENCE_MS;
   while (isLive(run)) {
     if (Date.now() > deadline)

@@ -4,6 +4,7 @@ import { DirectorError } from '../../plan/error';
 import { Disk, resolveInside } from '../disk';
 import { localPath } from '../local';
 import { withLock } from '../lock';
+import { patiently } from '../patiently';
 import { isAgentRun, readRun, runFile, type AgentRun, type Run, type Worktree } from './record';
 import { runShape } from './shape';
 
@@ -61,10 +62,10 @@ export async function writeLocalFile(root: string, name: string, content: string
   const { default: writeFileAtomic } = await import('write-file-atomic');
   const file = localPath(root, name);
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  await writeFileAtomic(file, content, { fsync: false });
+  await patiently(() => writeFileAtomic(file, content, { fsync: false }));
   return file;
 }
 
 export function deleteRun(root: string, id: string): void {
-  fs.rmSync(resolveInside(root, runFile(id, '.')), { recursive: true, force: true });
+  fs.rmSync(resolveInside(root, runFile(id, '.')), { recursive: true, force: true, maxRetries: 3 });
 }

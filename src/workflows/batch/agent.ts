@@ -5,9 +5,8 @@ import type { Hold } from '../../plan/agents';
 import type { Notice } from '../../plan/error';
 import { addUsage, usageSince } from '../../plan/usage';
 import { loadBatch, updateBatch } from '../../project/batch';
-import { isRunning, type ProcessMark } from '../../project/liveness';
+import { isRunning, signalMarked, type ProcessMark } from '../../project/liveness';
 import { withLock } from '../../project/lock';
-import { signal as send } from '../../project/processes';
 import { Project } from '../../project/project';
 import { isAsking, isOpen, isOutOfTries, type AgentRun } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun } from '../../project/runs/store';
@@ -87,9 +86,9 @@ async function standBy(root: string, id: string, signal: AbortSignal): Promise<v
     const hasFinished = Date.now() >= finishedAt + (run.phase === 'waiting' ? 0 : LAST_WORDS_MS);
     if (run.worktree.stage === 'agent' && endedAt === Infinity && (signal.aborted || run.headless || hasFinished)) {
       endedAt = Date.now();
-      send(claude.pid, 'SIGTERM');
+      await signalMarked(claude, 'SIGTERM');
     } else if (Date.now() > endedAt + KILL_AFTER_MS && claude.pid === run.processes.at(-1)?.pid) {
-      send(claude.pid, 'SIGKILL');
+      await signalMarked(claude, 'SIGKILL');
     }
     await sleep(LOOK_EVERY_MS);
   }

@@ -76,6 +76,7 @@ export class Base {
       }
       throw new Halt(
         `"${remote.name}" accepts neither ${remote.branch} nor a new branch from you. Check your access, then resume.`,
+        { details: remote.lastRefusal },
       );
     });
   }
@@ -99,7 +100,10 @@ export class Base {
     if (work.length > 0) throw new Halt(unsavedInTheWay(work, 'resume'));
     if (inTheWay.length > 0)
       await prepareSave(repository, { id: newId(), kind: 'planned' }, { subject: 'Save notes and ideas' }).run();
-    const tip = await replay(repository, await this.tip(), theirs);
+    const own = await this.tip();
+    const tip = await replay(repository, own, theirs);
+    // A commit that the user has made meanwhile would drop off the branch.
+    if ((await this.tip()) !== own) return this.moveTo(theirs, await this.tip());
     await repository.run(['checkout', '--quiet', '--no-overwrite-ignore', '-B', this.batch.branch, tip]);
     return tip;
   }

@@ -9,10 +9,10 @@ import { listed } from '../../plan/words';
 import { isDispatching, loadBatch, storeBatch, updateBatch, type Batch } from '../../project/batch';
 import { Disk } from '../../project/disk';
 import { differences } from '../../project/git/trees';
-import { isRunning, markProcess } from '../../project/liveness';
+import { markProcess, signalMarked } from '../../project/liveness';
 import { localPath } from '../../project/local';
 import { withLock } from '../../project/lock';
-import { plainEnvironment, signal } from '../../project/processes';
+import { plainEnvironment } from '../../project/processes';
 import { Project } from '../../project/project';
 import { isAgentRun, isLive, readRun, type AgentRun } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun, type AgentEdit } from '../../project/runs/store';
@@ -94,7 +94,7 @@ async function orderStop(root: string, run: AgentRun): Promise<AgentRun> {
   if (!isLive(run)) return updateAgentRun(root, run.id, { worktree: { hold: run.worktree.hold ?? 'stopped' } });
   if (isDispatching(loadBatch(root))) return updateAgentRun(root, run.id, { worktree: { isStopping: true } });
   const claude = run.processes.at(-1);
-  if (run.worktree.stage === 'agent' && claude && isRunning(claude)) signal(claude.pid, 'SIGTERM');
+  if (run.worktree.stage === 'agent' && claude) await signalMarked(claude, 'SIGTERM');
   return updateAgentRun(root, run.id, { worktree: { hold: run.worktree.hold ?? 'stopped' } });
 }
 

@@ -12,6 +12,7 @@ import { changePlan } from '../../project/change-plan';
 import { NO_IDENTITY } from '../../project/git/commit';
 import { newId } from '../../project/git/history';
 import { isIgnored, type Repository } from '../../project/git/repository';
+import { assertFitForAgents } from '../../project/git/worktrees';
 import { localPath, localStamp } from '../../project/local';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
@@ -68,6 +69,7 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
   await assertLoggedIn(claudePath, root);
   const { repository, isNew } = await ensureHistory(root, user);
   if (!(await repository.hasIdentity())) throw NO_IDENTITY;
+  await assertFitForAgents(repository);
   const branch = await repository.branch();
   if (wanted.remote !== undefined) await assertCanShare(repository, wanted.remote, branch);
   await offerChecks(project, user);

@@ -8,6 +8,7 @@ import { listed } from '../../plan/words';
 import { lastCommitBefore } from '../../project/git/commit';
 import { openRepository, type Repository } from '../../project/git/repository';
 import { differences, fileIn, isWork, snapshot, type Difference } from '../../project/git/trees';
+import { strayRepositories } from '../../project/git/worktrees';
 import { acceptBookEdits, hasStepDocuments, isStepDocument, putBackBooks } from '../../project/runs/book-guard';
 import { folderOf, type Run } from '../../project/runs/record';
 import { reviewWork } from './review-work';
@@ -79,6 +80,11 @@ export async function failedChecks(
 /** What stands in the way of a save, whatever the checks say. */
 export async function unfitToLand(repository: Repository, run: Run, from: string, to: string): Promise<Notice[]> {
   const found = await unfitToSave(repository, from, to);
+  for (const folder of run.worktree ? await strayRepositories(repository, from, to) : []) {
+    found.push(
+      `${folder} has a git repository of its own, so its files would not be saved. Delete ${folder}/.git, and run: git rm --cached --force --ignore-unmatch "${folder}"`,
+    );
+  }
   for (const file of run.worktree?.conflicts ?? []) {
     if (/^(?:<{7}|>{7}) [0-9a-f]{40}/m.test((await fileIn(repository, to, file)) ?? ''))
       found.push(`${file} still holds two versions of some lines. Combine them, and delete the markers.`);

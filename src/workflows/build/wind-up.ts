@@ -3,6 +3,7 @@ import { DirectorError, explain, type Notice } from '../../plan/error';
 import { isDispatching, readBatch } from '../../project/batch';
 import { openRepository } from '../../project/git/repository';
 import { bringBack, filesAside } from '../../project/git/set-aside';
+import { isSurelyRunning } from '../../project/liveness';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { isAgentRun, isLive, isOpen, isOutOfTries, RUNS_FOLDER, type Run } from '../../project/runs/record';
@@ -93,6 +94,11 @@ function stashHelp(stash: string): string {
 
 /** Winds up the builds whose terminal, window or command went away without doing so; `witnessed` if just now. */
 export async function windUpAbandoned(root: string, witnessed = false): Promise<void> {
+  if (!witnessed) {
+    // After a crash, their ids may have gone to other programs.
+    const marks = new Project(root).runs.filter(isOpen).flatMap(({ processes }) => processes);
+    await Promise.all([...marks, readBatch(root)?.dispatcher].flatMap((mark) => (mark ? isSurelyRunning(mark) : [])));
+  }
   const abandoned = (): Run[] => new Project(root).runs.filter(isAbandoned);
   if (abandoned().length === 0) return;
   await withLock(root, async () => {
