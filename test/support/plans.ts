@@ -55,12 +55,12 @@ export function planFiles(...goals: StepSpec[][]) {
 /** A project over files that exist only as text, for the tests of what is pure. */
 export function projectOf(contents: Record<string, string | Buffer>) {
   const files: Files = {
-    read: (file) => (file in contents ? Buffer.from(contents[file]) : undefined),
+    read: (file) => (file in contents ? Buffer.from(contents[file] ?? '') : undefined),
     list: (folder) => {
       const prefix = folder === '.' ? '' : `${folder}/`;
       const inside = Object.keys(contents).filter((file) => file.startsWith(prefix));
       const entries = inside.map((file) => file.slice(prefix.length).split('/'));
-      return [...new Map(entries.map(([name, ...rest]) => [name, { name, isFolder: rest.length > 0 }])).values()];
+      return [...new Map(entries.map(([name = '', ...rest]) => [name, { name, isFolder: rest.length > 0 }])).values()];
     },
   };
   return new Project(path.resolve('nowhere'), files);

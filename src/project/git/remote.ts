@@ -1,4 +1,5 @@
 /** The shared remote, as several machines use it: one branch that only moves forward, and claims beside it. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DirectorError } from '../../plan/error';
 import { listed } from '../../plan/words';
 import { oneAtATime } from '../one-at-a-time';
@@ -7,6 +8,7 @@ import { ANONYMOUS, carryOver } from './trees';
 
 export const CLAIMS = 'refs/director/claims/';
 const NETWORK = { timeout: 120_000 };
+const RETRY_AFTER_MS = [200, 2000, 10_000];
 const PUSH = ['push', '--porcelain', '--no-follow-tags'];
 const MOST_LOST_RACES = 3;
 
@@ -45,8 +47,7 @@ export class Remote {
     // A pattern, unlike a name, may match nothing.
     const specs = [`+refs/heads/${this.branch}*:${tracking}*`, `+${CLAIMS}*:${CLAIMS}*`];
     const fetch = ['fetch', '--quiet', '--prune', '--no-tags', '--no-write-fetch-head', '--', this.name, ...specs];
-    const first = await this.reach(fetch);
-    const result = first.ok ? first : await this.reach(fetch);
+    const result = await this.reach(fetch);
     if (!result.ok) throw this.unreachable(result);
     const tip = (await this.repository.attempt(['rev-parse', '--verify', '--quiet', tracking])).out || undefined;
     if (tip === this.tip) return tip;
@@ -102,8 +103,17 @@ export class Remote {
     );
   }
 
+  /** Tries again where the remote gave no verdict, as a dropped connection should not stop a night's work. */
   private reach(args: readonly string[]): Promise<GitResult> {
-    return this.inTurn(() => this.repository.attempt(args, NETWORK));
+    return this.inTurn(async () => {
+      let result = await this.repository.attempt(args, NETWORK);
+      for (const wait of RETRY_AFTER_MS) {
+        if (result.ok || result.code === null || readRejection(result.out)) break;
+        await sleep(wait);
+        result = await this.repository.attempt(args, NETWORK);
+      }
+      return result;
+    });
   }
 
   private unreachable({ errors, out }: GitResult): DirectorError {

@@ -54,7 +54,10 @@ export async function land(root: string, base: Base, id: string, signal: AbortSi
     if (failures.length > 0) return failures;
 
     const work = checked;
-    const landing = await withLock(root, () => (signal.aborted ? undefined : save(root, base, copy, work)));
+    const landing = await withLock(root, () => (signal.aborted ? undefined : save(root, base, copy, work))).finally(
+      // Takes the books out again while nobody can have edited the copy, unless they have landed with it.
+      async () => (await findSave(base.repository, id)) ?? openCopy(root, id),
+    );
     if (landing) return landing;
   }
 }

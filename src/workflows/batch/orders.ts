@@ -103,8 +103,10 @@ async function untilStopped(root: string, runs: readonly AgentRun[]): Promise<vo
     const run = readRun(root, new Disk(root), id);
     return run !== undefined && isLive(run);
   };
-  for (const end = Date.now() + STOP_PATIENCE_MS; runs.some(isGoing); await sleep(100)) {
+  const end = Date.now() + STOP_PATIENCE_MS;
+  while (runs.some(isGoing)) {
     if (Date.now() > end) throw new DirectorError('An agent has not stopped yet. Give it a moment, then look again.');
+    await sleep(100);
   }
   await windUpAbandoned(root);
 }
