@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { findRoot } from '../project/project';
 import { withBuildOptions, withClaudeOptions, type ClaudeOptions } from './claude-options';
+import type { DocumentFlags } from './document';
 import { actionLine, commandFor } from './next-text';
 import type { Session } from './session';
 
@@ -26,6 +27,24 @@ function addConversation(
   );
 }
 
+const DRAFT_FLAGS = {
+  show: 'show the draft that is waiting',
+  approve: 'write the draft to docs/, in one save',
+  revise: 'go on with the draft, saying what should be different',
+  discard: 'turn the draft down',
+};
+
+/** A conversation that writes a design document. */
+function addDocument(program: Command, session: Session, name: string, description: string, subject: string): Command {
+  const command = withClaudeOptions(program.command(name).description(description).argument('[text...]', subject));
+  for (const [flag, help] of Object.entries(DRAFT_FLAGS)) {
+    command.addOption(new Option(`--${flag}`, help).conflicts(Object.keys(DRAFT_FLAGS).filter((one) => one !== flag)));
+  }
+  return command.action(async (words: string[], flags: DocumentFlags) => {
+    await (await import('./document')).document(session, name, words.join(' '), flags);
+  });
+}
+
 export function addPlanningCommands(program: Command, session: Session): void {
   addConversation(program, session, ['onboard', 'talk through what you want to build', 'what you can say already']);
   const plans = [
@@ -46,6 +65,13 @@ export function addPlanningCommands(program: Command, session: Session): void {
     .option('--continue <name>', 'go on with a saved brainstorm')
     .option('--list', 'list the saved brainstorms')
     .action((words: string[], flags: Flags) => brainstorm(session, words.join(' '), flags));
+
+  addDocument(program, session, 'design', 'design a feature before it is built', 'the feature').option(
+    '--spikes',
+    'with --headless, let Claude test assumptions in a throwaway copy',
+  );
+  addDocument(program, session, 'decision', 'record a decision that later work keeps to', 'what was decided');
+  addDocument(program, session, 'architecture', 'document the architecture', 'what to write or bring up to date');
 
   withBuildOptions(program.command('quick').description('make a small change that needs no plan'))
     .argument('[text...]', 'what to change; without it, the quick change that stopped is continued')

@@ -4,7 +4,8 @@ import { oneLine, shorten } from '../../plan/words';
 import { readConversations, type News } from '../../project/conversations';
 import { reportingErrors } from '../commands';
 import { notify } from '../messages';
-import type { Workspace } from '../workspace';
+import { fileUri, type Workspace } from '../workspace';
+import { closeDecidedDrafts, preview, showDraft } from './documents';
 import type { TakeUp } from './ideas';
 
 /** Passes on what the tools of a conversation have done. It only watches the records, so it works after a reload too. */
@@ -26,10 +27,19 @@ export function announceNews(workspace: Workspace, takeUp: TakeUp): vscode.Dispo
   });
 }
 
-function announce(root: string, { message, details, next }: News, takeUp: TakeUp): void {
-  const suggestion = next ? ` Claude suggests: ${shorten(oneLine(next.text), 200)}` : '';
+export function announce(root: string, { message, details, next, file, waiting }: News, takeUp: TakeUp): void {
+  if (waiting) {
+    void reportingErrors(() => showDraft(root, waiting, (_, news) => announce(root, news, takeUp)));
+    return;
+  }
+  void reportingErrors(closeDecidedDrafts);
+  const suggestion = next && !file ? ` Claude suggests: ${shorten(oneLine(next.text), 200)}` : '';
   const buttons = next && {
     [FOLLOW_UPS[next.action]]: () => reportingErrors(() => takeUp(root, next.action, next.text)),
   };
-  notify('info', { message: message + suggestion, details }, buttons);
+  notify(
+    'info',
+    { message: message + suggestion, details },
+    { ...buttons, Open: !!file && (() => preview(fileUri(root, file))) },
+  );
 }

@@ -12,8 +12,9 @@ import { withoutIcons } from '../literal';
 import { editorUser, mention, notify } from '../messages';
 import { pickOne, pickProject } from '../pick';
 import type { Workspace } from '../workspace';
-import { announceNews } from './announcements';
+import { announce, announceNews } from './announcements';
 import { conversing } from './converse';
+import { registerDocumentCommands } from './documents';
 import { pickFolder, registerHelp } from './help';
 import { registerIdeaCommands, type TakeUp } from './ideas';
 
@@ -67,6 +68,7 @@ export function registerConversations(workspace: Workspace, context: vscode.Exte
     register('director.dismissQuick', async (target) => {
       for (const notice of await dismissQuick((await pickProject(workspace, target)).root)) notify('info', notice);
     }),
+    ...registerDocumentCommands(workspace, converse, (root, news) => announce(root, news, takeUp)),
     ...registerIdeaCommands(workspace, takeUp),
     ...registerHelp(workspace, context.extension.id),
     announceNews(workspace, takeUp),

@@ -68,6 +68,7 @@ export async function startConversation(
     ...{ id: newId(), stamp: localStamp(root), workflow: workflow.name, subject },
     ...earlier?.conversation,
     ...{ startedAt: Date.now(), place, news: [], options: { ...earlier?.conversation.options, ...options } },
+    claude: { program: claude, allowedTools: [...settings.allowedTools] },
     session: resumed ?? { id: crypto.randomUUID() },
   };
   const talk = { root, project, conversation };
@@ -102,12 +103,13 @@ export function assertNeedsAreMet({ title, needs = [] }: Workflow, project: Proj
   }
 }
 
-function instructions({ prompt }: Workflow, talk: Talk): string {
+function instructions({ prompt, document }: Workflow, talk: Talk): string {
   const { language } = talk.project.config;
   return [
     manner,
     typeof prompt === 'string' ? prompt : prompt(talk),
     talk.conversation.place === 'terminal' &&
+      !document &&
       'They have no dashboard, so before you send any proposal, outline it for them in a short list.',
     talk.conversation.place === 'headless' &&
       'Nobody is there to answer this time. Ask nothing: work from what you have, and say what you had to assume.',

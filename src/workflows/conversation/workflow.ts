@@ -5,6 +5,8 @@ import type { Tool } from '../../agent/tool';
 import type { Review } from '../../plan/review/review';
 import type { Conversation } from '../../project/conversations';
 import type { Project } from '../../project/project';
+import type { DocumentKind } from '../documents/kind';
+import type { Form } from '../form';
 import type { Decision } from '../review/decide';
 
 export interface Workflow {
@@ -23,6 +25,8 @@ export interface Workflow {
   /** Besides these, Claude can only read, search and ask. */
   readonly tools: (talk: Talk) => readonly Tool[];
   readonly subagents?: (talk: Talk) => Readonly<Record<string, Subagent>>;
+  /** The design document that it writes. */
+  readonly document?: DocumentKind;
   /** It only reports to Director, so a build may start it too. */
   readonly isUnattended?: boolean;
   /** Whether it may search the web. */
@@ -38,4 +42,5 @@ export interface Talk {
   readonly conversation: Conversation;
   /** Puts a review before a user who has no dashboard. Gives nothing if they leave it for later. */
   readonly ask?: ((review: Review, signal: AbortSignal) => Promise<Decision | undefined>) | undefined;
+  readonly form?: Form | undefined;
 }

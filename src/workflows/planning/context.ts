@@ -1,5 +1,6 @@
 /** What planning conversations are told about a project. */
 import type { BriefPart } from '../../agent/brief';
+import { decisionsPart } from '../../agent/decisions';
 import { optionalNote, visionPart } from '../../agent/notes';
 import { archivedGoals, inView } from '../../plan/archive';
 import { Page } from '../../plan/books/page';
@@ -27,6 +28,7 @@ export function planningContext(project: Project): BriefPart[] {
     ...['research/SUMMARY', 'codebase/SUMMARY', 'codebase/ARCHITECTURE'].flatMap((note) =>
       optionalNote(project, 'notes', `${PLAN_FOLDER}/${note}.md`),
     ),
+    decisionsPart(project),
     { tag: 'instructions', text: stale && `Mention this once, in a sentence, and carry on: ${stale}` },
   ];
 }
