@@ -1,14 +1,18 @@
+import path from 'node:path';
 import * as z from 'zod/mini';
 import { version } from '../../package.json';
 import { HOOK_TOOL, HOOK_EVENT, SERVER_NAME, type Follower } from '../agent/hooks';
 import { defineTool, type Tool } from '../agent/tool';
 import { explain } from '../plan/error';
+import { oneLine, shorten } from '../plan/words';
 import { loadConversation } from '../project/conversations';
 import { Project } from '../project/project';
 import { loadRun } from '../project/runs/store';
 import { BuildFollower } from '../workflows/build/follow';
 import { builderTools } from '../workflows/build/tools';
 import { followConversation } from '../workflows/conversation/follow';
+import guide from '../workflows/other-agents/guide.md';
+import { formThrough } from './form';
 import {
   CallToolRequestSchema,
   ListToolsRequestSchema,
@@ -17,21 +21,29 @@ import {
   type CallToolResult,
 } from './mcp-library';
 import { askThrough } from './review-form';
-import { noticeText } from './text';
+import { noticeText, printable } from './text';
 
 /** Claude Code gives up on a tool that stays silent, and checks and reviews take a while. */
 const PROGRESS_EVERY_MS = 15_000;
 
-/** The one build or conversation that a server is for. */
+/** The one build or conversation that a server is for. With neither, it serves the plan to any agent. */
 export interface Served {
   readonly run?: string;
   readonly conversation?: string;
 }
 
+interface Service {
+  readonly offered: readonly Tool[];
+  readonly follower?: Follower;
+  /** For when the client has gone. */
+  readonly leave?: () => Promise<void>;
+}
+
 export async function serve(root: string, served: Served): Promise<void> {
+  const instructions = served.run === undefined && served.conversation === undefined && { instructions: guide };
   // The handlers are our own because the hooks' tool has to be callable without being listed.
-  const { server } = new McpServer({ name: SERVER_NAME, version }, { capabilities: { tools: {} } });
-  const { offered, follower } = await toolsFor(root, served, server);
+  const { server } = new McpServer({ name: SERVER_NAME, version }, { capabilities: { tools: {} }, ...instructions });
+  const { offered, follower, leave } = await serviceFor(root, served, server);
   const tools = follower ? [...offered, hookTool(follower)] : offered;
   const message = served.conversation === undefined ? 'Checking the work' : 'Waiting for your review';
   const closing = new AbortController();
@@ -60,6 +72,8 @@ export async function serve(root: string, served: Served): Promise<void> {
   const close = (): void => {
     closing.abort();
     process.stdin.destroy();
+    // If this fails, the next command or window finds the build abandoned and winds it up.
+    leave?.().catch(() => undefined);
   };
   process.stdin.on('end', close);
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, close);
@@ -67,19 +81,26 @@ export async function serve(root: string, served: Served): Promise<void> {
   await server.connect(new StdioServerTransport());
 }
 
-async function toolsFor(
-  root: string,
-  served: Served,
-  server: McpServer['server'],
-): Promise<{ offered: readonly Tool[]; follower: Follower | undefined }> {
+async function serviceFor(root: string, served: Served, server: McpServer['server']): Promise<Service> {
+  if (served.run !== undefined) {
+    const run = loadRun(root, served.run);
+    return { offered: builderTools(root, run), follower: new BuildFollower(root, run.id) };
+  }
   if (served.conversation === undefined) {
-    const run = served.run === undefined ? undefined : loadRun(root, served.run);
-    return { offered: builderTools(root, run), follower: run && new BuildFollower(root, run.id) };
+    const [{ Claim }, { agentTools }] = await Promise.all([
+      import('../workflows/other-agents/claim'),
+      import('../workflows/other-agents/tools'),
+    ]);
+    const name = (): string =>
+      shorten(oneLine(printable(server.getClientVersion()?.name ?? '')), 60) || 'Another agent';
+    const claim = new Claim(root, { name, form: formThrough(server), cliScript: path.join(__dirname, 'cli.js') });
+    return { offered: agentTools(root, claim), leave: () => claim.leave() };
   }
   const conversation = loadConversation(root, served.conversation);
   const workflow = (await import('../workflows/conversations')).workflowNamed(conversation.workflow);
   const ask = conversation.place === 'terminal' ? askThrough(server, root, conversation.id) : undefined;
-  const offered = workflow.tools({ root, project: new Project(root), conversation, ask });
+  const form = conversation.place === 'headless' ? undefined : formThrough(server);
+  const offered = workflow.tools({ root, project: new Project(root), conversation, ask, form });
   return { offered, follower: followConversation(root, conversation.id) };
 }
 
