@@ -87,14 +87,14 @@ async function serviceFor(root: string, served: Served, server: McpServer['serve
     return { offered: builderTools(root, run), follower: new BuildFollower(root, run.id) };
   }
   if (served.conversation === undefined) {
-    const [{ Claim }, { agentTools }] = await Promise.all([
+    const [{ Claim }, { outsideTools }] = await Promise.all([
       import('../workflows/other-agents/claim'),
       import('../workflows/other-agents/tools'),
     ]);
     const name = (): string =>
       shorten(oneLine(printable(server.getClientVersion()?.name ?? '')), 60) || 'Another agent';
     const claim = new Claim(root, { name, form: formThrough(server), cliScript: path.join(__dirname, 'cli.js') });
-    return { offered: agentTools(root, claim), leave: () => claim.leave() };
+    return { offered: outsideTools(root, claim), leave: () => claim.leave() };
   }
   const conversation = loadConversation(root, served.conversation);
   const workflow = (await import('../workflows/conversations')).workflowNamed(conversation.workflow);

@@ -14,6 +14,7 @@ import { addNews, isGoingOn, readConversations, writeConversationFile } from '..
 import { isGitInstalled, openRepository, type Repository } from '../../project/git/repository';
 import { ANONYMOUS, snapshot } from '../../project/git/trees';
 import { addWorktree, removeWorktree, worktreePath } from '../../project/git/worktrees';
+import { oneAtATime } from '../../project/one-at-a-time';
 import { RUN_VARIABLE } from '../../project/processes';
 import { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
@@ -36,12 +37,8 @@ type Spike = z.infer<typeof SPIKE>;
 export function spikeTool(talk: Talk): Tool {
   const description = 'Have one risky assumption tested in a throwaway copy of the project. The user is asked first.';
   // Spikes of one conversation share a folder.
-  let previous: Promise<unknown> = Promise.resolve();
-  return defineTool('run_spike', description, SPIKE, (spike, signal) => {
-    const reply = previous.then(() => runSpike(talk, spike, signal));
-    previous = reply.catch(() => undefined);
-    return reply;
-  });
+  const inTurn = oneAtATime();
+  return defineTool('run_spike', description, SPIKE, (spike, signal) => inTurn(() => runSpike(talk, spike, signal)));
 }
 
 async function runSpike(talk: Talk, spike: Spike, signal: AbortSignal): Promise<string> {

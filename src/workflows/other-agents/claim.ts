@@ -4,6 +4,7 @@ import { DirectorError, type Notice } from '../../plan/error';
 import { findTask, recall } from '../../plan/find';
 import { listed } from '../../plan/words';
 import { Disk } from '../../project/disk';
+import { oneAtATime } from '../../project/one-at-a-time';
 import { Project } from '../../project/project';
 import { isOpen, isOutOfTries, readRun, type Run } from '../../project/runs/record';
 import { updateRun } from '../../project/runs/store';
@@ -35,7 +36,8 @@ const ONWARD = 'If the user asked for more tasks than this one, claim the next i
 export class Claim {
   /** The record from before the agent could have touched it. */
   private began: Run | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  /** A client may send calls side by side. */
+  private readonly inTurn = oneAtATime();
 
   constructor(
     private readonly root: string,
@@ -131,13 +133,6 @@ export class Claim {
           ? `Work on ${stopped.id}, "${stopped.title}", was stopped or cut off. To go on with it, claim it again.`
           : 'Call claim first. If you have changed files for it already, pass unsaved: "include".';
     return new DirectorError(`No task is claimed. ${advice}`);
-  }
-
-  /** A client may send calls side by side. */
-  private inTurn<Result>(action: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(action);
-    this.queue = result.catch(() => undefined);
-    return result;
   }
 }
 

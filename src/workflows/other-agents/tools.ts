@@ -24,7 +24,7 @@ const MOST_READY = 50;
 const LATEST_OUTCOMES = 3;
 const NOTHING = z.object({});
 
-export function agentTools(root: string, claim: Claim): Tool[] {
+export function outsideTools(root: string, claim: Claim): Tool[] {
   return [
     finishTool((report, signal) => claim.finish(report, signal)),
     ...readingTools(root, claim),
