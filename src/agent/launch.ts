@@ -124,7 +124,7 @@ function readOnlyFlags({ web, subagents }: Extract<Leave, { to: 'read' }>): stri
 }
 
 /** Claude Code judges each part of a chained command by itself. */
-function commandRules(command: string): string[] {
+export function commandRules(command: string): string[] {
   const parts = /["'`$(]/.test(command) ? [] : command.split(/&&|\|\||[;|]/);
   const tools = process.platform === 'win32' ? ['Bash', 'PowerShell'] : ['Bash'];
   return [...new Set([command, ...parts].map((part) => part.trim()).filter(Boolean))].flatMap((part) =>

@@ -31,7 +31,7 @@ export function addBuildCommands(program: Command, session: Session): void {
 
   program
     .command('mcp')
-    .description('serve the tools that Claude Code calls, over standard input and output')
+    .description('serve the plan to any MCP client, over standard input and output')
     .addOption(new Option('--run <id>').hideHelp())
     .addOption(new Option('--conversation <id>').hideHelp())
     .action(async (options: Served) => {

@@ -3,6 +3,7 @@ import { FOLLOW_UPS } from '../plan/brainstorms';
 import { oneLine } from '../plan/words';
 import type { Conversation, News } from '../project/conversations';
 import { findRoot, Project } from '../project/project';
+import { waitingDocument } from '../project/waiting-documents';
 import { assertNeedsAreMet, startConversation } from '../workflows/conversation/start';
 import { superviseConversation } from '../workflows/conversation/supervise';
 import { workflowNamed } from '../workflows/conversations';
@@ -31,19 +32,32 @@ export async function converse(
 
   const waiting = waitingProposals(root).find(({ id }) => id === conversation.proposal);
   const suggested = conversation.news.findLast(({ next }) => next)?.next;
+  const draft = waitingDocument(root, name);
   const project = new Project(root);
+  const onward = draft
+    ? { message: `"${draft.title}" is waiting for you.`, details: waitingHelp(name) }
+    : { message: `Next: ${actionLine(project, nextAction(project))}` };
   const notices: Notice[] = [
     ...(trouble ? [trouble] : []),
     ...(lastWords ? [{ message: lastWords }] : []),
     ...conversation.news.map(({ message, details }) => ({ message, details })),
     ...notes,
-    suggested ? suggestion(suggested) : { message: `Next: ${actionLine(project, nextAction(project))}` },
+    suggested && !draft ? suggestion(suggested) : onward,
   ];
   process.exitCode = trouble ? 1 : 0;
-  session.report(notices, { proposal: waiting?.id ?? null, suggested: suggested ?? null });
+  session.report(notices, { proposal: waiting?.id ?? null, draft: draft?.title ?? null, suggested: suggested ?? null });
 }
 
-function suggestion({ action, text }: NonNullable<News['next']>): Notice {
+export function waitingHelp(name: string): string {
+  return [
+    `To read it:    director ${name} --show`,
+    `To approve:    director ${name} --approve`,
+    `To change it:  director ${name} --revise "what should be different"`,
+    `To discard:    director ${name} --discard`,
+  ].join('\n');
+}
+
+export function suggestion({ action, text }: NonNullable<News['next']>): Notice {
   const quoted = `'${oneLine(text).replaceAll("'", `'\\''`)}'`;
   return { message: `Suggested next: ${FOLLOW_UPS[action]}`, details: `director ${action} -- ${quoted}` };
 }

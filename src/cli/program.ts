@@ -6,6 +6,7 @@ import { addArchiveCommand } from './archive-command';
 import { addBuildCommands } from './build-commands';
 import { addChangeCommands } from './change-commands';
 import { addConfigCommand } from './config-command';
+import { addConnectCommands } from './connect-commands';
 import { addDoctorCommand } from './doctor-command';
 import { addExchangeCommands } from './exchange-commands';
 import { addFinishCommand } from './finish-command';
@@ -42,6 +43,7 @@ export async function runProgram(): Promise<void> {
   addInsightCommands(program, session);
   addScanCommands(program, session);
   addInspectCommands(program, session);
+  addConnectCommands(program, session);
   addDoctorCommand(program, session);
   addFinishCommand(program, session);
   addArchiveCommand(program, session);

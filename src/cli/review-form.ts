@@ -6,12 +6,11 @@ import { writeConversationFile } from '../project/conversations';
 import { projectPath, realPath } from '../project/disk';
 import type { Talk } from '../workflows/conversation/workflow';
 import type { Decision } from '../workflows/review/decide';
+import { PATIENCE_MS } from './form';
 import type { McpServer } from './mcp-library';
 import { reviewText } from './review-text';
 import { printable } from './text';
 
-/** The longest that a timer can be set for. */
-const PATIENCE_MS = 2 ** 31 - 1;
 const CHOICES = { Approve: 'approve', 'Send back': 'send-back', Discard: 'discard' } as const;
 
 const ANSWER = z.object({

@@ -15,6 +15,7 @@ import { registerFinishBranch } from './finish-branch';
 import { registerHealth } from './health';
 import { registerInspections } from './inspect/register';
 import { registerNeedsEditing } from './needs-editing';
+import { registerOtherAgents } from './other-agents';
 import { registerPlanCommands } from './plan-commands';
 import { registerShowSettings } from './show-settings';
 import { showStatus } from './status-bar';
@@ -30,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerEditCommands(workspace),
     ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
     ...registerConversations(workspace, context),
+    ...registerOtherAgents(workspace, context),
     ...registerDashboard(workspace, context.extensionUri),
     ...registerInspections(workspace, context.asAbsolutePath('dist/cli.js')),
     ...registerExchange(workspace, context.asAbsolutePath('dist/cli.js')),

@@ -25,6 +25,8 @@ const CONVERSATION = z.object({
   options: z.record(z.string(), z.string()),
   /** Claude Code's own id for it, and its transcript once there is one. */
   session: z.object({ id: z.uuid(), transcript: z.optional(z.string()) }),
+  /** How it was started, for a tool that starts Claude Code again. */
+  claude: z.optional(z.object({ program: z.string(), allowedTools: z.array(z.string()) })),
   /** Its MCP server, which lives as long as Claude Code does. */
   server: z.optional(z.object({ pid: z.int(), since: z.number() })),
   /** The proposal of which Claude has not yet heard the outcome. */
@@ -34,6 +36,9 @@ const CONVERSATION = z.object({
     z.object({
       message: z.string(),
       details: z.optional(z.string()),
+      /** A document to open, or the workflow whose draft waits to be read. */
+      file: z.optional(z.string()),
+      waiting: z.optional(z.string()),
       next: z.optional(z.object({ action: z.enum(['idea', 'quick', 'blueprint', 'pivot']), text: z.string() })),
     }),
   ),

@@ -40,7 +40,7 @@ export function encodingFlaw(bytes: Buffer): Flaw | undefined {
   return at < 0 ? undefined : { line: text.slice(0, at).split('\n').length, message };
 }
 
-function detect(bytes: Buffer): Encoding {
+export function detect(bytes: Buffer): Encoding {
   const first = bytes[0];
   const second = bytes[1];
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf16le';

@@ -43,9 +43,10 @@ export function buildWords({ run, live }: Build): BuildWords {
   }
   if (run.phase === 'checking')
     return { state: 'building', label: 'Checking', reason: 'Director is checking the work.' };
+  const builder = run.outside ?? 'Claude';
   return run.failures > 0
-    ? { state: 'building', label: 'Fixing', reason: 'Claude is fixing what the checks found.' }
-    : { state: 'building', label: 'Building', reason: 'Claude is working on it.' };
+    ? { state: 'building', label: 'Fixing', reason: `${builder} is fixing what the checks found.` }
+    : { state: 'building', label: 'Building', reason: `${builder} is working on it.` };
 }
 
 /** The quick change that is going on, or has stopped and can be continued. */

@@ -17,7 +17,8 @@ export interface Question<Choice extends string> {
     | 'exchange'
     | 'base'
     | 'action'
-    | 'folder';
+    | 'folder'
+    | 'connect';
   readonly message: string;
   readonly detail?: string | undefined;
   /** Labels by choice. The first is what a plain yes means. */

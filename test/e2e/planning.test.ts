@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { isGoingOn, readConversations } from '../../src/project/conversations';
 import { DashboardPage } from '../support/dashboard';
+import { DESIGN } from '../support/documents';
 import { useEditor } from '../support/editor';
 import type { Folder } from '../support/folder';
 import { BRAINSTORM, goal, GOALS, STEPS, task, VISION } from '../support/planning';
@@ -127,4 +128,15 @@ test('an idea is deleted and brought back, brainstormed, and followed by a quick
   await window.page.locator('.multiDiffEntry').filter({ hasText: 'green' }).waitFor();
   expect(project.saves[0]).toBe(`[quick] ${BRAINSTORM.next.text}`);
   await idea.waitFor();
+});
+
+test('a design is read as a draft, approved and offered to Quick Change', async () => {
+  world.model.play(use('propose_design', DESIGN));
+  await window.runCommand('Director: Design a Feature');
+  const draft = window.page.getByRole('tab', { name: 'Draft design.md' });
+  await draft.waitFor();
+  await window.notification('ready for you to read').getByRole('button', { name: 'Approve' }).click();
+  await window.notification('is approved').getByRole('button', { name: 'Quick Change' }).waitFor();
+  await draft.waitFor({ state: 'detached' });
+  expect(project.saves[0]).toBe(`Design: ${DESIGN.title}`);
 });

@@ -50,6 +50,8 @@ export async function terminalOf(run: Run): Promise<vscode.Terminal | undefined>
 }
 
 export async function stopBuild(root: string, run: Run): Promise<void> {
+  // Ending its server would take all of Director's tools from the agent.
+  if (run.outside) return void (await windUp(root, run.id));
   const terminal = await terminalOf(run);
   const claude = run.processes.at(-1);
   if (terminal) terminal.dispose();

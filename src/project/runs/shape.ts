@@ -50,6 +50,8 @@ const RUN = z.lazy(() => {
     quick: z.optional(z.object({ text: z.string(), idea: z.optional(z.string()), fix: z.optional(fix) })),
     worktree: z.optional(worktree),
     headless: z.boolean(),
+    /** The name of an agent that claimed the task through `director mcp`. That server is then the build's process. */
+    outside: z.optional(z.string()),
     /** `waiting` is for the user. `stopped` and `done` are the two ways to end. */
     phase: z.enum(['starting', 'working', 'checking', 'waiting', 'stopped', 'done']),
     /** Why the build is waiting or stopped, or how it was saved. */

@@ -1,4 +1,5 @@
 import { composeBrief, type BriefPart } from '../../agent/brief';
+import { decisionsPart } from '../../agent/decisions';
 import { codebaseNotes, optionalNote, visionPart } from '../../agent/notes';
 import { splitStepFile } from '../../plan/item-file';
 import type { Task } from '../../plan/model';
@@ -42,6 +43,7 @@ export async function writeBrief(project: Project, task: Task, options: BriefOpt
     { tag: 'decisions', source: step.file, text: decisions },
     { tag: 'task', source: task.file, text: taskText },
     { tag: 'notes-from-earlier-tasks', text: notesOnNeeds(project, task), trim: 'notes' },
+    decisionsPart(project),
     ...optionalNote(project, 'step-research', `${step.key}/RESEARCH.md`),
     ...codebaseNotes(project, taskText),
     ...(options.withoutHistory ? [] : [await recentSaves(project)]),
@@ -53,6 +55,7 @@ export async function writeQuickBrief(project: Project, text: string, headless: 
     { tag: 'instructions', text: [prompt, quickPrompt, circumstances(project, undefined, { headless })].join('\n') },
     visionPart(project),
     { tag: 'task', text },
+    decisionsPart(project),
     ...codebaseNotes(project, text),
     await recentSaves(project),
   ]);

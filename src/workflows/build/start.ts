@@ -31,12 +31,14 @@ export interface BuildRequest {
   readonly quick?: QuickChange;
   readonly settings: ClaudeSettings;
   readonly headless: boolean;
+  /** The name of an agent that is running already, and builds it in place of Claude Code. */
+  readonly outside?: string;
 }
 
-/** Without a launch, the work had already passed its checks, and there was only the save left to do. */
+/** Without a launch, an outside agent builds it, or the work had passed already and only had to be saved. */
 export interface StartedBuild {
   readonly run: Run;
-  readonly launch?: Launch;
+  readonly launch?: Launch | undefined;
 }
 
 export const FIRST_PROMPT = 'Please build the task in your brief.';
@@ -57,9 +59,9 @@ export async function startBuild(request: BuildRequest, user: User): Promise<Sta
     return { run: await windUp(root, earlier.id, { again: true }) };
   }
 
-  const claude = findClaude(request.settings.claudePath);
+  const claude = request.outside ? '' : findClaude(request.settings.claudePath);
   if (task && !earlier) await confirmIfWaiting(project, task, user);
-  await assertLoggedIn(claude, root);
+  if (claude) await assertLoggedIn(claude, root);
   const { repository, isNew } = await ensureHistory(root, user);
   await offerChecks(project, user);
   const unsaved = await unsavedChanges(repository, earlier);
@@ -111,24 +113,26 @@ async function claim(
   request: BuildRequest,
   { claude, repository, choice }: { claude: string; repository: Repository; choice: UnsavedChoice },
 ): Promise<StartedBuild> {
-  const { root, settings, headless } = request;
+  const { root, settings, headless, outside } = request;
   const project = new Project(root);
   const { mark: task, quick, checks, earlier, brief } = chooseJob(project, request);
   const id = earlier?.id ?? newId();
   const { session, conversations } = nextConversation(earlier?.conversations ?? [], !quick?.fix);
-  const launch = await prepareLaunch({
-    root,
-    id,
-    claude,
-    headless,
-    settings: { ...settings, model: settings.model || project.config.models.builder },
-    name: buildName({ task, quick }),
-    brief: await brief(headless),
-    prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
-    leave: { to: 'build', commands: checks },
-    session,
-    write: (file, content) => writeRunFile(root, id, file, content),
-  });
+  const launch = outside
+    ? undefined
+    : await prepareLaunch({
+        root,
+        id,
+        claude,
+        headless,
+        settings: { ...settings, model: settings.model || project.config.models.builder },
+        name: buildName({ task, quick }),
+        brief: await brief(headless),
+        prompt: earlier ? CONTINUE_PROMPT : FIRST_PROMPT,
+        leave: { to: 'build', commands: checks },
+        session,
+        write: (file, content) => writeRunFile(root, id, file, content),
+      });
 
   const unsaved = await unsavedChanges(repository, earlier);
   const aside = unsaved.length > 0 ? await clearTheWay(root, repository, unsaved, choice, task.title) : undefined;
@@ -138,7 +142,8 @@ async function claim(
     task,
     quick,
     headless,
-    phase: 'starting',
+    outside,
+    phase: outside ? 'working' : 'starting',
     notes: [],
     processes: [markProcess(process.pid)],
     startedAt: earlier?.startedAt ?? Date.now(),

@@ -51,7 +51,9 @@ export async function verify(root: string, run: Run, signal?: AbortSignal): Prom
   }
 
   const tree = await snapshot(repository);
-  const parent = run.worktree ? base : await repository.treeOf(await lastCommitBefore(repository, run.id));
+  // An outside agent's commits cannot be told from the user's, and must not get work past the scan.
+  const parent =
+    (run.worktree ?? run.outside) ? base : await repository.treeOf(await lastCommitBefore(repository, run.id));
   failures.push(...(await unfitToLand(repository, run, parent, tree)));
   const scanned = await scanWork(root, run, { repository, from: parent, to: tree }, signal);
   failures.push(...scanned.failures);

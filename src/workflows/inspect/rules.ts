@@ -3,9 +3,11 @@ import * as z from 'zod/mini';
 import { defineTool, words, type Tool } from '../../agent/tool';
 import { shortDigest } from '../../inspect/digest';
 import { Inventory } from '../../inspect/scan/inventory';
+import { isInForce } from '../../plan/documents/decision';
 import { DirectorError, explain } from '../../plan/error';
 import { LEVELS, RULES_REPORT, type Found, type Inspection, type RulesReport } from '../../plan/inspection/model';
 import { oneLine } from '../../plan/words';
+import { decisionRecords } from '../../project/decision-records';
 import { isGitInstalled, openRepository } from '../../project/git/repository';
 import { differences, isWork, snapshot } from '../../project/git/trees';
 import { storeInspection } from '../../project/inspections';
@@ -115,7 +117,9 @@ export async function checkRules(consultant: Consultant, onlyBranch: boolean): P
   const all = [...new Inventory(root).files];
   const files = onlyBranch ? await changedOnBranch(root) : undefined;
   const decided = project.plan.steps.filter((step) => lockedDecisions(project, step).length > 0);
-  const sources = [...all.filter((file) => RULES.test(file)), ...decided.map(({ file }) => file)];
+  const lapsed = decisionRecords(project).flatMap((record) => (isInForce(record) ? [] : record.file));
+  const written = all.filter((file) => RULES.test(file) && !lapsed.includes(file));
+  const sources = [...written, ...decided.map(({ file }) => file)];
   const wanted = Object.entries(sources.length > 0 ? AREAS : {})
     .filter(([, { has }]) => all.some((file) => has.test(file)))
     .filter(([, { about }]) => (files ?? all).some((file) => about.some((kind) => kind.test(file))))
