@@ -47,7 +47,12 @@ function install() {
   // Through a shell, since npm is a .cmd file on Windows. The flags overrule NODE_ENV=production and "omit" settings.
   // Installing the command from a git address runs this with "global" set.
   const command = 'npm ci --include=dev --include=optional --global=false --location=project';
-  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: 'inherit', env: { ...process.env, [INSTALLING]: '1' } });
+  const { status } = spawnSync(command, {
+    cwd: root,
+    shell: true,
+    stdio: 'inherit',
+    env: { ...process.env, [INSTALLING]: '1' },
+  });
   if (status !== 0) process.stderr.write('npm ci failed. Fix the problem it reports above, then try again.\n');
   return status ?? 1;
 }

@@ -18,7 +18,8 @@ export function thirdPartyNotices(inputs: readonly string[]): string {
 }
 
 function noticeOf(folder: string): string {
-  const read = (name: string): string => fs.readFileSync(path.join(folder, name), 'utf8').replaceAll('\r\n', '\n').trim();
+  const read = (name: string): string =>
+    fs.readFileSync(path.join(folder, name), 'utf8').replaceAll('\r\n', '\n').trim();
   const { name, version, license } = JSON.parse(read('package.json')) as Manifest;
   const texts = fs.readdirSync(folder).filter((file) => /^(?:licen[cs]e|notice|copying)(?!.*\.[cm]?js$)/i.test(file));
   if (!license && texts.length === 0) throw new Error(`${name} states no licence, so it cannot be shipped.`);

@@ -61,12 +61,18 @@ export function suggestSetup(project: Project): string[] {
 /** True for a file that says which packages a project needs. */
 export function listsPackages(file: string): boolean {
   const name = file.slice(file.lastIndexOf('/') + 1);
-  return INSTALLERS.some((group) => Object.hasOwn(group, name)) || /^(?:requirements.*\.txt|pyproject\.toml|Gemfile)$/.test(name);
+  return (
+    INSTALLERS.some((group) => Object.hasOwn(group, name)) ||
+    /^(?:requirements.*\.txt|pyproject\.toml|Gemfile)$/.test(name)
+  );
 }
 
 /** A new project has its setup commands before its first task has written a list of packages. */
 export function hasNothingToInstall(command: string, folder: string): boolean {
-  const isInstaller = /^(?:npm|pnpm|yarn|bun|uv|poetry|pip3?|bundle|composer)(?: (?:i|ci|install|sync)(?: -r \S+| --[\w-]+)*)?$/.test(command);
+  const isInstaller =
+    /^(?:npm|pnpm|yarn|bun|uv|poetry|pip3?|bundle|composer)(?: (?:i|ci|install|sync)(?: -r \S+| --[\w-]+)*)?$/.test(
+      command,
+    );
   return isInstaller && !fs.readdirSync(folder).some(listsPackages);
 }
 

@@ -44,7 +44,9 @@ export class Base {
   async assertIsCheckedOut(): Promise<void> {
     const { branch } = this.batch;
     if ((await this.repository.branch()) === branch) return;
-    throw new Halt(`The agents began on ${branch || 'no branch'}, and the project is no longer there. Switch back, then resume.`);
+    throw new Halt(
+      `The agents began on ${branch || 'no branch'}, and the project is no longer there. Switch back, then resume.`,
+    );
   }
 
   /** Brings in what other machines have landed, and gives the commit to land on. */

@@ -133,7 +133,8 @@ export async function clearLanded(root: string, run: AgentRun, more: readonly No
     (await findSave(main, run.id)) !== undefined &&
     (!copy || ((await findSave(copy, run.id)) !== undefined && (await unsavedFiles(copy)).every(isInPlan)));
   const left: Notice[] = [];
-  const leave = (why: string): void => void left.push({ message: `The copy that "${run.task.title}" was built in ${why}.`, details: top });
+  const leave = (why: string): void =>
+    void left.push({ message: `The copy that "${run.task.title}" was built in ${why}.`, details: top });
   if (isProven) {
     await updateAgentRun(root, run.id, { worktree: { state: 'none' } });
     await removeWorktree(main, top).catch(() => leave('is in use, so it could not be removed. You can delete it'));
