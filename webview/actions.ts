@@ -14,10 +14,16 @@ const offer = (action: Action, label: string, icon: string): Offer => ({ action,
 
 const MARK_DONE = offer('markDone', 'Mark Done', 'check');
 const PREVIEW = offer('previewBrief', 'Preview Brief', 'preview');
+const SHOW_AGENTS = offer('showAgents', 'Show Agent', 'organization');
 const RUNNING = [offer('showTerminal', 'Show Terminal', 'terminal'), offer('stopBuild', 'Stop', 'debug-stop')];
 
 const BY_STATE: Readonly<Record<TaskState, readonly Offer[]>> = {
-  ready: [offer('buildTask', 'Build', 'play'), MARK_DONE, PREVIEW],
+  ready: [
+    offer('buildTask', 'Build', 'play'),
+    MARK_DONE,
+    PREVIEW,
+    offer('tryWays', 'Try It Several Ways', 'type-hierarchy-sub'),
+  ],
   waiting: [offer('buildTask', 'Build Anyway', 'play'), MARK_DONE, PREVIEW],
   broken: [offer('checkHealth', 'Check Project Health', 'pulse'), MARK_DONE],
   building: RUNNING,
@@ -29,9 +35,11 @@ const BY_STATE: Readonly<Record<TaskState, readonly Offer[]>> = {
 /** Building and marking, the most likely first. An untrusted workspace has none. */
 export function workOffers(board: Board, item: Item): readonly Offer[] {
   if (!board.isTrusted) return [];
-  if (item.kind === 'task') return BY_STATE[board.lookOf(item).state];
+  if (item.kind === 'task') return board.builds[item.key]?.byAgent ? [SHOW_AGENTS] : BY_STATE[board.lookOf(item).state];
   const hasReady = tasksOf(item).some((task) => board.lookOf(task).state === 'ready');
-  return hasReady ? [offer('buildNext', 'Build Next', 'play')] : [];
+  const whole =
+    item.kind === 'goal' ? offer('buildGoal', 'Build Goal', 'run-all') : offer('buildStep', 'Build Step', 'run-all');
+  return hasReady ? [offer('buildNext', 'Build Next', 'play'), whole] : [];
 }
 
 /** Finished work and a task that is being built cannot be edited. */

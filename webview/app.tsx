@@ -1,5 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
 import type { ViewName } from '../src/protocol/to-dashboard';
+import { AgentsView } from './agents/agents-view';
 import { DetailPane } from './detail/detail-pane';
 import { GameplanView } from './gameplan/gameplan-view';
 import { GraphView } from './graph/graph-view';
@@ -18,6 +19,7 @@ const VIEWS: Readonly<Record<ViewName, (props: { board: Board }) => ReactNode>> 
   overview: OverviewView,
   gameplan: GameplanView,
   graph: GraphView,
+  agents: AgentsView,
   insights: InsightsView,
   inspect: InspectView,
   review: ReviewView,
@@ -47,7 +49,7 @@ export function App(): ReactNode {
   if (!board) return <Loading />;
 
   const View = VIEWS[view];
-  const item = selected && view !== 'review' && view !== 'inspect' ? board.items.get(selected) : undefined;
+  const item = selected && !['review', 'inspect', 'agents'].includes(view) ? board.items.get(selected) : undefined;
   return (
     <>
       <Header board={board} />

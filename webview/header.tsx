@@ -1,4 +1,5 @@
 import type { KeyboardEvent, ReactNode } from 'react';
+import { needsOf } from '../src/plan/agents';
 import { capitalised } from '../src/plan/words';
 import type { ViewName } from '../src/protocol/to-dashboard';
 import { act, host } from './host';
@@ -12,13 +13,17 @@ const ICONS: Readonly<Record<ViewName, string>> = {
   graph: 'type-hierarchy-sub',
   insights: 'graph',
   inspect: 'beaker',
+  agents: 'organization',
   review: 'git-pull-request',
 };
 
 export function Header({ board }: { board: Board }): ReactNode {
   const current = useView((state) => state.view);
   const hasReview = useProject((state) => state.review !== undefined);
-  const views = (Object.keys(ICONS) as ViewName[]).filter((view) => view !== 'review' || hasReview || view === current);
+  const waiting = useProject((state) => state.agents && needsOf(state.agents).length);
+  const isEmpty = (view: ViewName): boolean =>
+    (view === 'review' && !hasReview) || (view === 'agents' && waiting === undefined);
+  const views = (Object.keys(ICONS) as ViewName[]).filter((view) => !isEmpty(view) || view === current);
   const onKeyDown = ({ key }: KeyboardEvent): void => {
     const step = { ArrowRight: 1, ArrowLeft: -1 }[key];
     const view = step && views.at((views.indexOf(current) + step) % views.length);
@@ -42,6 +47,7 @@ export function Header({ board }: { board: Board }): ReactNode {
             <Icon name={ICONS[view]} />
             {capitalised(view)}
             {view === 'review' && hasReview && <span className="dot" />}
+            {view === 'agents' && !!waiting && <span className="badge">{waiting}</span>}
           </button>
         ))}
       </div>

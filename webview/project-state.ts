@@ -1,5 +1,6 @@
 /** What the extension has told us about the project. */
 import { create } from 'zustand';
+import type { Board as Agents } from '../src/plan/agents';
 import { restingAppearance, type Appearance } from '../src/plan/appearance';
 import { inView } from '../src/plan/archive';
 import { assemblePlan, type GoalEntry } from '../src/plan/assemble';
@@ -26,6 +27,7 @@ interface ProjectState {
   readonly resume?: Resume | undefined;
   readonly detail?: Detail | undefined;
   readonly inspecting?: Inspecting | undefined;
+  readonly agents?: Agents | undefined;
   readonly review?: Review | undefined;
 }
 
@@ -46,7 +48,7 @@ export function hear(message: ToDashboard): void {
       break;
     case 'resume':
       useProject.setState({ resume: message.resume });
-      if (message.resume.afterBreak) setView({ view: 'overview' });
+      if (message.resume.afterBreak && useView.getState().view !== 'agents') setView({ view: 'overview' });
       break;
     case 'detail':
       // The saves follow a moment later, and those already shown should not blink meanwhile.
@@ -64,6 +66,9 @@ export function hear(message: ToDashboard): void {
       break;
     case 'inspecting':
       useProject.setState({ inspecting: message.inspecting });
+      break;
+    case 'agents':
+      takeAgents(message.agents);
       break;
     case 'select':
       setView({ selected: message.key });
@@ -86,6 +91,14 @@ function takePlan(facts: ProjectFacts, goals: readonly (GoalEntry | string)[]): 
   // Renumbering and renaming change an item's key, and the selection should stay with the item.
   const was = selected && root === facts.root ? before?.items.get(selected) : undefined;
   if (was && board.items.get(was.key)?.slugPath !== was.slugPath) select(successorOf(was, board)?.key);
+}
+
+/** A reply is kept until its agent has taken it, so one that could not be sent is not lost. */
+function takeAgents(agents: Agents | undefined): void {
+  const replies = Object.entries(useView.getState().replies);
+  const open = replies.filter(([run]) => agents?.inbox.some((row) => row.run === run));
+  if (open.length < replies.length) setView({ replies: Object.fromEntries(open) });
+  useProject.setState({ agents });
 }
 
 export function boardOf(goals: readonly GoalEntry[], facts: ProjectFacts): Board {

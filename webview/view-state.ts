@@ -23,6 +23,8 @@ export interface ViewState {
   /** Each as `proposal/change`. */
   readonly unticked: readonly string[];
   readonly comment: string;
+  /** What the user is writing to agents, by run. */
+  readonly replies: Readonly<Record<string, string>>;
 }
 
 export const FRESH_VIEW: ViewState = {
@@ -39,6 +41,7 @@ export const FRESH_VIEW: ViewState = {
   scrolled: {},
   unticked: [],
   comment: '',
+  replies: {},
 };
 
 export const useView = create<ViewState>(() => ({ ...FRESH_VIEW, ...(host.getState() as Partial<ViewState>) }));

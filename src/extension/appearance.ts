@@ -19,8 +19,8 @@ export function appearanceOf(project: Project, task: Task): Appearance {
   return build ? buildWords(build) : restingAppearance(project.plan, task);
 }
 
-export function iconOf(state: TaskState): ThemeIcon {
-  return new ThemeIcon(STATE_ICONS[state], new ThemeColor(COLOURS[state]));
+export function iconOf(state: TaskState, icon: string = STATE_ICONS[state]): ThemeIcon {
+  return new ThemeIcon(icon, new ThemeColor(COLOURS[state]));
 }
 
 /** The icon as a label spells it. */

@@ -3,7 +3,9 @@ import { canBeArchived } from '../plan/archive';
 import { BRAINSTORMS_FOLDER } from '../plan/brainstorms';
 import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
-import { buildsOf, hasVision } from '../workflows/standing';
+import { isBuilding, ownBuilds } from '../workflows/next-action';
+import { hasVision } from '../workflows/standing';
+import { allows, boardAt } from './agents/boards';
 import type { Workspace } from './workspace';
 
 /** What the manifest's `when` clauses can ask. Each holds if it does for any project. */
@@ -17,9 +19,14 @@ const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
   'director.hasOpenTasks': ({ plan }) => plan.tasks.some(({ done }) => !done),
   'director.hasDoneTasks': ({ plan }) => plan.tasks.some(({ done }) => done),
-  'director.isBuilding': (project) => buildsOf(project).some(({ live }) => live),
-  'director.hasStoppedBuild': (project) => buildsOf(project).some(({ live }) => !live),
-  'director.canBuild': (project) => !buildsOf(project).some(({ live }) => live) && project.ready().length > 0,
+  'director.isBuilding': isBuilding,
+  'director.hasStoppedBuild': (project) => ownBuilds(project).some(({ live }) => !live) || allows(project, 'resume'),
+  'director.canBuild': (project) => !isBuilding(project) && project.ready().length > 0,
+  'director.hasAgents': ({ root }) => boardAt(root) !== undefined,
+  'director.canPauseAgents': (project) => allows(project, 'pause'),
+  'director.canResumeAgents': (project) => allows(project, 'resume'),
+  'director.canStopAgents': (project) => allows(project, 'stop'),
+  'director.canClearAgents': (project) => allows(project, 'clear'),
 };
 
 export function publishContext(workspace: Workspace): vscode.Disposable[] {

@@ -1,6 +1,9 @@
 import * as vscode from 'vscode';
+import { batchLook, isUnfinished } from '../plan/agents';
 import { progressWords, shorten } from '../plan/words';
-import { buildsOf, buildWords } from '../workflows/standing';
+import { ownBuilds } from '../workflows/next-action';
+import { buildWords } from '../workflows/standing';
+import { boardAt } from './agents/boards';
 import { glyphOf } from './appearance';
 import { link } from './commands';
 import { tooltip, withoutIcons } from './literal';
@@ -20,15 +23,27 @@ function update(item: vscode.StatusBarItem, { projects }: Workspace): void {
   const progress = { done: tasks.filter(({ done }) => done).length, total: tasks.length };
   const [build] = projects
     .flatMap((project) =>
-      buildsOf(project).map((one) => ({ root: project.root, title: one.title, ...buildWords(one) })),
+      ownBuilds(project).map((one) => ({ root: project.root, title: one.title, ...buildWords(one) })),
     )
     .sort((a, b) => URGENCY.indexOf(a.state) - URGENCY.indexOf(b.state));
   const [next] = projects.flatMap((project) => project.ready().slice(0, 1));
   const short = (title: string): string => withoutIcons(shorten(title, 32));
 
+  const [batch] = (build && build.state !== 'stopped' ? [] : projects)
+    .flatMap(({ root }) => {
+      const board = boardAt(root);
+      return board && isUnfinished(board) ? { root, board, state: batchLook(board).state } : [];
+    })
+    .sort((a, b) => URGENCY.indexOf(a.state) - URGENCY.indexOf(b.state));
+
   item.backgroundColor =
-    build?.state === 'needs-you' ? new vscode.ThemeColor('statusBarItem.warningBackground') : undefined;
-  if (build) {
+    (batch ?? build)?.state === 'needs-you' ? new vscode.ThemeColor('statusBarItem.warningBackground') : undefined;
+  if (batch) {
+    const { root, board, state } = batch;
+    item.text = `${glyphOf(state)} ${batchLook(board).label} · ${board.progress.done}/${board.progress.total}`;
+    item.tooltip = tooltip(`Director: ${progressWords(board.progress)}`, board.news.message);
+    item.command = link('Show Agents', 'director.showAgents', { root });
+  } else if (build) {
     item.text = `${glyphOf(build.state)} ${build.label}: ${short(build.title)}`;
     item.tooltip = tooltip(build.title, build.reason);
     item.command =

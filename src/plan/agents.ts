@@ -1,6 +1,8 @@
 /** A batch and its agents, as every door shows them. */
+import type { Appearance, TaskState } from './appearance';
 import type { Notice } from './error';
 import type { Usage } from './usage';
+import { count } from './words';
 
 /** Why a task of a batch needs the user. */
 export const HOLDS = ['plan', 'diff', 'question', 'choice', 'failed', 'stopped'] as const;
@@ -10,8 +12,8 @@ export const HOLD_LABELS: Readonly<Record<Hold, string>> = {
   plan: 'Plan to look at',
   diff: 'Changes to look at',
   question: 'Has a question',
-  choice: 'One way to choose from',
-  failed: 'Needs you',
+  choice: 'Ready to compare',
+  failed: 'Stuck',
   stopped: 'Stopped',
 };
 
@@ -79,4 +81,60 @@ export function durationWords(ms: number): string {
   const minutes = Math.floor(ms / 60_000);
   if (minutes === 0) return `${Math.max(0, Math.floor(ms / 1000))} s`;
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function timeOf({ workedMs, since }: AgentRow, now: number): number {
+  return workedMs + (since ? Math.max(0, now - since) : 0);
+}
+
+/** True while a dispatcher runs. */
+export function isUnderWay({ actions }: Board): boolean {
+  return actions.includes('stop');
+}
+
+/** True until every task that was begun has been saved or discarded. */
+export function isUnfinished(board: Board): boolean {
+  return isUnderWay(board) || board.inbox.length + board.agents.length > 0;
+}
+
+/** One row for each task that the user can act on. Several ways are compared once all have ended. */
+export function needsOf({ inbox, agents }: Board): AgentRow[] {
+  const isEarly = ({ state, key }: AgentRow): boolean => state === 'choice' && agents.some((one) => one.key === key);
+  return [...new Map(inbox.flatMap((row) => (isEarly(row) ? [] : [[row.key, row] as const]))).values()];
+}
+
+/** The few words that stand for a batch, and the state of a task that it looks like. */
+export function batchLook(board: Board): Appearance {
+  const tasks = needsOf(board).length;
+  if (board.state === 'done') return { state: 'done', label: 'Agents have finished' };
+  if (board.state === 'paused') return { state: 'stopped', label: 'Agents are paused' };
+  if (board.state === 'stopped') return { state: 'stopped', label: 'Agents have stopped' };
+  if (tasks === 0) return { state: 'building', label: 'Agents are building' };
+  return { state: 'needs-you', label: `${count(tasks, 'task')} ${tasks === 1 ? 'needs' : 'need'} you` };
+}
+
+/** A codicon, and the state of a task whose colour it takes. */
+export const AGENT_LOOKS: Readonly<Record<AgentRow['state'], { icon: string; tone: TaskState }>> = {
+  working: { icon: 'loading~spin', tone: 'building' },
+  landing: { icon: 'save', tone: 'building' },
+  due: { icon: 'clock', tone: 'waiting' },
+  silent: { icon: 'mute', tone: 'needs-you' },
+  asking: { icon: 'terminal', tone: 'needs-you' },
+  plan: { icon: 'list-ordered', tone: 'needs-you' },
+  diff: { icon: 'diff-multiple', tone: 'needs-you' },
+  question: { icon: 'question', tone: 'needs-you' },
+  choice: { icon: 'pass', tone: 'done' },
+  failed: { icon: 'warning', tone: 'broken' },
+  stopped: { icon: 'debug-pause', tone: 'stopped' },
+};
+
+export function checksWords({ checks, failures }: AgentRow): string | undefined {
+  if (checks === 'passed') return failures > 0 ? `Passed on try ${failures + 1}` : 'Passed';
+  if (checks === 'failed') return failures > 1 ? `Failed ${failures} times` : 'Failed';
+  return checks && 'None are set';
+}
+
+/** What a task in the queue waits for. */
+export function queueWords(board: Board, why: string): string {
+  return why === 'ready' && board.state === 'running' ? 'next, when an agent is free' : why;
 }

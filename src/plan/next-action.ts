@@ -3,6 +3,7 @@ export interface NextAction {
   readonly action:
     | 'review'
     | 'showTerminal'
+    | 'showAgents'
     | 'continueBuild'
     | 'buildTask'
     | 'checkHealth'

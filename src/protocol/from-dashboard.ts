@@ -9,6 +9,9 @@ const ACTION = z.enum([
   ...(['onboard', 'blueprint', 'pivot', 'brainstorm', 'quick'] as const),
   ...(['inspect', 'inspectOther', 'reviewCode', 'checkRules', 'draftSpecs', 'tidyUp', 'renameInCode'] as const),
   ...(['stopInspecting', 'fixFindings', 'findingToTask', 'findingToIdea', 'dismissFinding', 'openPlace'] as const),
+  ...(['buildStep', 'buildGoal', 'buildAll', 'tryWays', 'showAgents'] as const),
+  ...(['pauseAgents', 'resumeAgents', 'stopAgents', 'clearAgents'] as const),
+  ...(['approveAgent', 'retryAgent', 'seeAgentChanges', 'takeOverAgent', 'stopAgent', 'discardAgent'] as const),
   'setChecks',
   ...([
     'addGoal',
@@ -43,6 +46,7 @@ export const FROM_DASHBOARD = z.discriminatedUnion('type', [
     result: z.nullish(z.enum(['pass', 'fail', 'skip'])),
     note: z.optional(z.string()),
   }),
+  z.object({ type: z.literal('reply'), run: NAME, message: z.string() }),
   z.object({ type: z.literal('untick'), unticked: NAMES }),
   z.object({ type: z.literal('approve'), id: NAME, unticked: NAMES }),
   z.object({ type: z.literal('send-back'), id: NAME, comment: z.string() }),

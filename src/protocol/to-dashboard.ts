@@ -1,4 +1,5 @@
 /** What the extension tells the dashboard. */
+import type { Board } from '../plan/agents';
 import type { Appearance } from '../plan/appearance';
 import type { GoalEntry } from '../plan/assemble';
 import type { ItemText } from '../plan/detail';
@@ -9,14 +10,14 @@ import type { NextAction } from '../plan/next-action';
 import type { Overview, Resume, TaskSave } from '../plan/overview/model';
 import type { Review } from '../plan/review/review';
 
-export type ViewName = 'overview' | 'gameplan' | 'graph' | 'insights' | 'inspect' | 'review';
+export type ViewName = 'overview' | 'gameplan' | 'graph' | 'agents' | 'insights' | 'inspect' | 'review';
 
 export interface ProjectFacts {
   readonly root: string;
   readonly projects: readonly { readonly root: string; readonly name: string }[];
   readonly isTrusted: boolean;
   /** The tasks whose builds are going on or stopped, by key. */
-  readonly builds: Readonly<Record<string, Appearance>>;
+  readonly builds: Readonly<Record<string, Appearance & { readonly byAgent: boolean }>>;
   readonly problems: readonly Problem[];
   /** What the needs on other folders lead to, by their pins. */
   readonly elsewhere: Readonly<Record<string, Sighting>>;
@@ -45,5 +46,6 @@ export type ToDashboard =
   | { readonly type: 'detail'; readonly detail: Detail }
   | { readonly type: 'review'; readonly review: Review | undefined }
   | { readonly type: 'inspecting'; readonly inspecting: Inspecting }
+  | { readonly type: 'agents'; readonly agents: Board | undefined }
   | { readonly type: 'select'; readonly key: string }
   | { readonly type: 'show'; readonly view: ViewName };

@@ -1,6 +1,9 @@
+import { batchLook, isUnfinished } from '../plan/agents';
 import type { NextAction } from '../plan/next-action';
+import { isDispatching, readBatch } from '../project/batch';
 import { isGoingOn } from '../project/conversations';
-import type { Project } from '../project/project';
+import type { Build, Project } from '../project/project';
+import { boardOf } from './batch/board';
 import { cutShort } from './conversation/unheard';
 import { waitingProposals } from './review/decide';
 import { buildsOf, buildWords, hasVision, whyNothingIsReady } from './standing';
@@ -17,7 +20,12 @@ export function nextAction(project: Project | undefined): NextAction {
   const [unsettled] = unsettledProposals(project);
   if (unsettled) return unsettled;
 
-  const [build] = buildsOf(project).sort((a, b) => Number(b.live) - Number(a.live));
+  const [build] = ownBuilds(project).sort((a, b) => Number(b.live) - Number(a.live));
+  const board = build?.live ? undefined : boardOf(project);
+  if (board && isUnfinished(board)) {
+    const reason = batchLook(board).state === 'needs-you' ? `${batchLook(board).label}.` : board.news.message;
+    return { action: 'showAgents', label: 'Show Agents', reason };
+  }
   if (build) {
     const [reason, key] = [`"${build.title}": ${buildWords(build).reason}`, build.key];
     return build.live
@@ -30,6 +38,16 @@ export function nextAction(project: Project | undefined): NextAction {
     return { action: 'checkHealth', label: 'Check Project Health', reason: whyNothingIsReady(project) };
   }
   return hasVision(project) ? { action: 'blueprint', ...blueprintWords(project) } : ONBOARD;
+}
+
+/** The builds in the project's own folder. Those of agents are shown together, as their batch. */
+export function ownBuilds(project: Project): (Build & { key: string; title: string })[] {
+  return buildsOf(project).filter(({ run }) => !run.worktree);
+}
+
+/** True while no other build can start. */
+export function isBuilding(project: Project): boolean {
+  return buildsOf(project).some(({ live }) => live) || isDispatching(readBatch(project.root));
 }
 
 /** Proposals that wait for the user, and comments that no Claude was there to hear. */
@@ -61,9 +79,9 @@ function blueprintWords({ plan: { goals, steps } }: Project): Pick<NextAction, '
 /** What else can be done now, each with when it is the thing to do. */
 export function otherActions(project: Project | undefined): NextAction[] {
   const canPlan = project !== undefined && hasVision(project);
-  const isBuilding = project !== undefined && buildsOf(project).some(({ live }) => live);
+  const isFree = project === undefined || !isBuilding(project);
   const all: readonly (readonly [boolean, NextAction])[] = [
-    [!isBuilding, { action: 'quick', label: 'Quick Change', reason: 'For something small that needs no plan.' }],
+    [isFree, { action: 'quick', label: 'Quick Change', reason: 'For something small that needs no plan.' }],
     [canPlan, { action: 'brainstorm', label: 'Brainstorm', reason: 'To think something through before you decide.' }],
     [canPlan, { action: 'blueprint', label: 'Blueprint', reason: 'To add new work to the gameplan.' }],
     [

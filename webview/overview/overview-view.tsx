@@ -89,9 +89,16 @@ function NextUp({ board }: { board: Board }): ReactNode {
         )}
         {where && <p className="quiet">{where}</p>}
       </div>
-      <Button icon={action === 'buildTask' ? 'play' : undefined} onClick={() => act(action, item)}>
-        {label}
-      </Button>
+      <div className="buttons">
+        {action === 'buildTask' && board.plan.tasks.filter(({ done }) => !done).length > 1 && (
+          <Button secondary icon="run-all" onClick={() => act('buildAll')}>
+            Build Everything
+          </Button>
+        )}
+        <Button icon={action === 'buildTask' ? 'play' : undefined} onClick={() => act(action, item)}>
+          {label}
+        </Button>
+      </div>
     </section>
   );
 }

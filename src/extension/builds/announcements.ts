@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { recall } from '../../plan/find';
+import { isDispatching, readBatch } from '../../project/batch';
 import type { Project } from '../../project/project';
 import { isLive, isOutOfTries, type Run } from '../../project/runs/record';
 import { isAbandoned, windUpAbandoned } from '../../workflows/build/wind-up';
@@ -16,6 +17,8 @@ export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
 
   const listen = (project: Project, run: Run): void => {
     const key = keyOf(project, run);
+    // A dispatcher winds up its own agents.
+    if (run.worktree && isDispatching(readBatch(project.root))) return;
     if (isLive(run)) seenLive.add(key);
     if (isAbandoned(run)) {
       const witnessed = seenLive.delete(key);
@@ -34,8 +37,8 @@ export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
 }
 
 async function announce(project: Project, run: Run): Promise<void> {
-  // The Inspect view says how a fix went.
-  if (run.quick?.fix && run.headless) return;
+  // The Inspect view says how a fix went, and agents are announced together.
+  if ((run.quick?.fix && run.headless) || run.worktree) return;
   const { root } = project;
   const target = { root, key: (recall(project.plan, run.task) ?? run.task).key };
   const { message = '', details } = run.news ?? {};

@@ -4,20 +4,19 @@ import { DirectorError } from '../../plan/error';
 import { tasksOf, type Task } from '../../plan/model';
 import { Disk } from '../../project/disk';
 import type { Project } from '../../project/project';
-import { readRuns } from '../../project/runs/record';
+import { isLive, readRuns, type Run } from '../../project/runs/record';
 import { writeBrief } from '../../workflows/build/brief';
 import { QUICK_KEY } from '../../workflows/build/job';
 import { startBuild, type BuildRequest, type StartedBuild } from '../../workflows/build/start';
 import { lastQuickChange } from '../../workflows/quick';
-import { buildsOf } from '../../workflows/standing';
 import { taskChanges } from '../../workflows/task-changes';
 import { execute, register, type Target } from '../commands';
 import { showSave, showText } from '../documents';
 import { saveEditors } from '../editors';
-import { withoutIcons } from '../literal';
 import { editorUser, notify } from '../messages';
-import { pickOne, pickProject, pickTask, targetItem, type Chosen } from '../pick';
+import { pickProject, pickTask, targetItem, type Chosen } from '../pick';
 import type { Workspace } from '../workspace';
+import { pickBuild, type ChosenBuild } from './pick-build';
 import { claudeSettings } from './settings';
 import { openTerminal, startInTerminal, stopBuild, terminalOf } from './terminals';
 
@@ -33,23 +32,27 @@ export function registerBuildCommands(workspace: Workspace, cliScript: string): 
     register('director.buildNext', async (target) => {
       const project = await pickProject(workspace, target);
       const within = targetItem(workspace, target)?.item;
-      const [next] = within ? project.ready(tasksOf(within)) : [];
+      const [next] = within ? project.ready(tasksOf(within)).filter((task) => !project.runOf(task)?.run.worktree) : [];
       if (within && !next) throw new DirectorError(`No task in "${within.title}" is ready yet.`);
       await build(project.root, { task: next?.key });
     }),
     register('director.buildTask', async (target) => {
       const { project, item } = await unfinished(target, 'Build which task?');
-      await build(project.root, { task: item.key });
+      const run = project.runOf(item)?.run;
+      await (run?.worktree ? continueAgent(project.root, run) : build(project.root, { task: item.key }));
     }),
     register('director.continueBuild', async (target) => {
-      const { root, key, run } = await pickBuild(workspace, target, false);
-      await build(root, { task: key, quick: run.quick });
+      const { root, key, run } = await pickBuild(workspace, target, 'stopped');
+      if (!run) await execute('director.resumeAgents', { root });
+      else await (run.worktree ? continueAgent(root, run) : build(root, { task: key, quick: run.quick }));
     }),
     register('director.stopBuild', async (target) => {
-      const { root, run } = await pickBuild(workspace, target, true);
-      await stopBuild(root, run);
+      const { root, run } = await pickBuild(workspace, target, 'live');
+      await (run ? stopBuild(root, run) : execute('director.stopAgents', { root }));
     }),
-    register('director.showTerminal', async (target) => showTerminal(await pickBuild(workspace, target, true))),
+    register('director.showTerminal', async (target) =>
+      showTerminal(await pickBuild(workspace, target, 'in a terminal')),
+    ),
     register('director.previewBrief', async (target) => {
       const { project, item } = await unfinished(target, 'Preview the brief of which task?');
       await showText(
@@ -80,18 +83,11 @@ function readyFirst(project: Project): Task[] {
   return [...new Set([...project.ready(), ...project.plan.tasks.filter(({ done }) => !done)])];
 }
 
-type ChosenBuild = ReturnType<typeof buildsOf>[number] & { readonly root: string };
-
-async function pickBuild(workspace: Workspace, target: Target | undefined, live: boolean): Promise<ChosenBuild> {
-  const builds = workspace.projects
-    .filter(({ root }) => !target || root === target.root)
-    .flatMap((project) => buildsOf(project).map((build) => ({ ...build, root: project.root })))
-    .filter((build) => (target?.key ? build.key === target.key : build.live === live));
-  const [first] = builds;
-  if (!first)
-    throw new DirectorError(live ? 'Nothing is being built right now.' : 'There is no stopped build to continue.');
-  const entries = builds.map((value) => ({ label: withoutIcons(value.title), value }));
-  return builds.length === 1 ? first : pickOne('Which build?', entries);
+/** An agent that stopped is tried again. Whatever else it waits for is in the Agents view. */
+function continueAgent(root: string, run: Run): Promise<void> {
+  const { id, worktree } = run;
+  const hasStopped = !isLive(run) && (worktree?.hold === 'stopped' || worktree?.hold === 'failed');
+  return hasStopped ? execute('director.retryAgent', { root, key: id }) : execute('director.showAgents', { root });
 }
 
 /** Starts a build in a terminal. If `start` gives the name of something to do instead, so does this. */
@@ -108,7 +104,7 @@ export async function launchBuild<Instead extends string = never>(
   if (typeof started === 'string') return started;
   const { run, launch } = started;
   if (launch) {
-    await startInTerminal(run, launch);
+    await startInTerminal(root, run, launch);
     // The last task's Claude could still change files, and they would end up in this task's save.
     for (const one of finished) (await terminalOf(one))?.dispose();
   } else if (run.phase === 'stopped' && run.news) {
@@ -118,11 +114,12 @@ export async function launchBuild<Instead extends string = never>(
 }
 
 async function showTerminal({ root, key, title, run }: ChosenBuild): Promise<void> {
-  const terminal = await terminalOf(run);
+  const terminal = run && (await terminalOf(run));
   if (terminal) {
     terminal.show();
     return;
   }
+  if (!run || run.worktree) return execute('director.showAgents', { root });
   const message = `"${title}" is being built in another window or terminal. You can stop it there, or here.`;
   notify('info', { message }, { 'Stop Building': () => execute('director.stopBuild', { root, key }) });
 }

@@ -3,16 +3,27 @@ import * as vscode from 'vscode';
 import type { Launch } from '../../agent/launch';
 import { DirectorError } from '../../plan/error';
 import { signalMarked } from '../../project/liveness';
+import { Project } from '../../project/project';
 import { isLive, type Run } from '../../project/runs/record';
+import { stopAgent } from '../../workflows/batch/orders';
 import { handOver } from '../../workflows/build/start';
 import { windUp, windUpAbandoned } from '../../workflows/build/wind-up';
 import { buildName } from '../../workflows/standing';
 import { withoutIcons } from '../literal';
 
 const STOP_PATIENCE_MS = 10_000;
+/** The extensions that are known to type into new terminals. */
+const TYPISTS = ['ms-python.python', 'ms-python.vscode-python-envs'];
 
 /** Claude Code is the terminal's own process: no shell reads our arguments, and nothing is typed. */
-export function openTerminal({ name, program, args, cwd, env }: Launch, icon = 'tools'): vscode.Terminal {
+export function openTerminal(
+  { name, program, args, cwd, env }: Launch,
+  icon = 'tools',
+  quietly = false,
+): vscode.Terminal {
+  // Showing one covers the terminal that the user may be typing in, and only one that starts out hidden has to be shown.
+  const staysBehind =
+    quietly && vscode.window.activeTerminal !== undefined && !TYPISTS.some((id) => vscode.extensions.getExtension(id));
   const terminal = vscode.window.createTerminal({
     name: withoutIcons(name),
     shellPath: program,
@@ -21,14 +32,15 @@ export function openTerminal({ name, program, args, cwd, env }: Launch, icon = '
     env,
     iconPath: new vscode.ThemeIcon(icon),
     // Other extensions type their activation lines into every terminal that starts out visible.
-    hideFromUser: true,
+    hideFromUser: !staysBehind,
   });
-  terminal.show();
+  if (!staysBehind) terminal.show(quietly);
   return terminal;
 }
 
-export async function startInTerminal(run: Run, launch: Launch): Promise<void> {
-  const terminal = openTerminal(launch);
+/** `quietly` is for a terminal that opens unasked, which leaves the keyboard where it is. */
+export async function startInTerminal(root: string, run: Run, launch: Launch, quietly = false): Promise<void> {
+  const terminal = openTerminal(launch, 'tools', quietly);
   const pid = await new Promise<number | undefined>((resolve) => {
     const closing = vscode.window.onDidCloseTerminal((closed) => closed === terminal && settle(undefined));
     const settle = (value: number | undefined): void => {
@@ -38,7 +50,7 @@ export async function startInTerminal(run: Run, launch: Launch): Promise<void> {
     void terminal.processId.then(settle);
   });
   const news = { message: `Claude Code could not be started from ${launch.program}. Reinstall it, then continue.` };
-  await (pid && pid > 1 ? handOver(launch.cwd, run.id, pid, false) : windUp(launch.cwd, run.id, { news }));
+  await (pid && pid > 1 ? handOver(root, run.id, pid, false) : windUp(root, run.id, { news }));
 }
 
 /** Found by its process or, since a reload can leave that unknown, by its name. */
@@ -52,6 +64,12 @@ export async function terminalOf(run: Run): Promise<vscode.Terminal | undefined>
 export async function stopBuild(root: string, run: Run): Promise<void> {
   // Ending its server would take all of Director's tools from the agent.
   if (run.outside) return void (await windUp(root, run.id));
+  if (run.worktree) {
+    // One task can have several agents, each trying it another way.
+    for (const one of new Project(root).runs)
+      if (one.task.key === run.task.key && isLive(one)) await stopAgent(root, one.id);
+    return;
+  }
   const terminal = await terminalOf(run);
   const claude = run.processes.at(-1);
   if (terminal) terminal.dispose();

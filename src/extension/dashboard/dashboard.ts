@@ -4,6 +4,7 @@ import type { Item } from '../../plan/model';
 import type { Project } from '../../project/project';
 import { FROM_DASHBOARD, type FromDashboard } from '../../protocol/from-dashboard';
 import type { ToDashboard, ViewName } from '../../protocol/to-dashboard';
+import { onDidPulse } from '../agents/boards';
 import { execute, reportingErrors, type Target } from '../commands';
 import { fileUri, type Workspace } from '../workspace';
 import { Feed } from './feed';
@@ -34,7 +35,7 @@ export class Dashboard {
   constructor(
     private readonly panel: vscode.WebviewPanel,
     private readonly workspace: Workspace,
-    extensionUri: vscode.Uri,
+    private readonly extensionUri: vscode.Uri,
   ) {
     panel.iconPath = vscode.Uri.joinPath(extensionUri, 'media/icon.png');
     const listeners = [
@@ -44,6 +45,7 @@ export class Dashboard {
       }),
       panel.onDidChangeViewState(() => (this.isLoaded &&= panel.visible)),
       workspace.follow(() => void reportingErrors(() => this.update())),
+      onDidPulse(() => this.isLoaded && this.feed?.agents()),
       workspace.onDidSelect(({ project, item }) => {
         if (item !== this.item) this.select({ root: project.root, key: item.key }, false);
       }),
@@ -112,7 +114,7 @@ export class Dashboard {
     } else if (request.type === 'act') {
       await execute(`director.${request.action}`, project && { root: project.root, key: request.key });
     } else if (project) {
-      await carryOut(this.workspace, project, request);
+      await carryOut(this.workspace, project, request, vscode.Uri.joinPath(this.extensionUri, 'dist/cli.js').fsPath);
     }
   }
 

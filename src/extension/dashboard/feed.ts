@@ -4,6 +4,7 @@ import { readItemText } from '../../plan/detail';
 import type { Goal, Item } from '../../plan/model';
 import { ifReadable } from '../../project/disk';
 import type { Project } from '../../project/project';
+import { isAgentRun } from '../../project/runs/record';
 import type { ToDashboard } from '../../protocol/to-dashboard';
 import { nextAction } from '../../workflows/next-action';
 import { readOverview } from '../../workflows/overview';
@@ -11,6 +12,7 @@ import { markVisit, readResume } from '../../workflows/resume';
 import { reviewProposal, waitingProposals } from '../../workflows/review/decide';
 import { buildWords } from '../../workflows/standing';
 import { savesOf } from '../../workflows/task-changes';
+import { boardAt } from '../agents/boards';
 import { inspectingAt } from '../inspect/results';
 import type { Workspace } from '../workspace';
 
@@ -19,6 +21,7 @@ const MOST_PROBLEMS = 100;
 /** Sends one project to one loaded page. Of two slow reads that cross, only the later is sent. */
 export class Feed {
   private sent = new Map<string, readonly unknown[]>();
+  private sentAgents = '';
   private readonly turns = { overview: 0, detail: 0 };
 
   constructor(
@@ -38,7 +41,12 @@ export class Feed {
       root: this.root,
       projects: this.workspace.projects.map(({ root }) => ({ root, name: this.workspace.nameOf(root) })),
       isTrusted: vscode.workspace.isTrusted,
-      builds: Object.fromEntries([...project.builds].map(([task, build]) => [task.key, buildWords(build)])),
+      builds: Object.fromEntries(
+        [...project.builds].map(([task, build]) => [
+          task.key,
+          { ...buildWords(build), byAgent: isAgentRun(build.run) },
+        ]),
+      ),
       problems: project.problems.slice(0, MOST_PROBLEMS),
       // Finding the problems has looked up every one.
       elsewhere: Object.fromEntries(project.neighbours.sightings),
@@ -46,6 +54,14 @@ export class Feed {
     };
     this.post({ type: 'plan', facts, goals });
     this.post({ type: 'inspecting', inspecting: inspectingAt(this.root) });
+    this.agents();
+  }
+
+  agents(): void {
+    const agents = boardAt(this.root);
+    const text = JSON.stringify(agents ?? null);
+    if (text !== this.sentAgents) this.post({ type: 'agents', agents });
+    this.sentAgents = text;
   }
 
   async overview(project: Project): Promise<void> {

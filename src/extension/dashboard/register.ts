@@ -3,6 +3,7 @@ import { inView } from '../../plan/archive';
 import type { GraphFormat } from '../../plan/graph';
 import { contains } from '../../plan/model';
 import type { ViewName } from '../../protocol/to-dashboard';
+import { boardAt } from '../agents/boards';
 import { register, reportingErrors, type Target } from '../commands';
 import { applyEdits } from '../edit-commands';
 import { pickItem, pickOne, pickProject, targetItem } from '../pick';
@@ -37,6 +38,7 @@ export function registerDashboard(workspace: Workspace, extensionUri: vscode.Uri
     register('director.resume', (target) => open(target, 'overview', true)),
     register('director.review', (target) => open(target, 'review')),
     register('director.showInspection', (target) => open(target, 'inspect')),
+    register('director.showAgents', (target) => open(withAgents(workspace, target), 'agents')),
     register('director.exportGraph', (target) => exportAs(workspace, target)),
     register('director.addNeed', (target) => addNeed(workspace, target)),
     // A click in a tree must not cover the dashboard with an editor.
@@ -49,6 +51,11 @@ export function registerDashboard(workspace: Workspace, extensionUri: vscode.Uri
     }),
     showNewProposals(workspace, (root) => void reportingErrors(() => open({ root }, 'review'))),
   ];
+}
+
+function withAgents({ projects }: Workspace, target: Target | undefined): Target | undefined {
+  const root = target?.root ?? projects.find((project) => boardAt(project.root))?.root;
+  return root === undefined ? undefined : { root };
 }
 
 function showNewProposals(workspace: Workspace, show: (root: string) => void): vscode.Disposable {

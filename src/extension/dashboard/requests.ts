@@ -5,8 +5,10 @@ import { isInPlan } from '../../plan/layout';
 import { resolveInside } from '../../project/disk';
 import type { Project } from '../../project/project';
 import type { FromDashboard } from '../../protocol/from-dashboard';
+import { retry } from '../../workflows/batch/orders';
 import { approveProposal, discardProposal, sendBack, undoApproval } from '../../workflows/review/decide';
 import { savesOf } from '../../workflows/task-changes';
+import { letGoOn } from '../agents/commands';
 import { assertTrusted, reportingErrors } from '../commands';
 import { showSave } from '../documents';
 import { applyEdits } from '../edit-commands';
@@ -18,7 +20,12 @@ import { fileUri, type Workspace } from '../workspace';
 type Request = Exclude<FromDashboard, { type: 'loaded' | 'choose-project' | 'select' | 'untick' | 'act' }>;
 
 /** Does what the dashboard asks of a project. */
-export async function carryOut(workspace: Workspace, { root, plan }: Project, request: Request): Promise<void> {
+export async function carryOut(
+  workspace: Workspace,
+  { root, plan }: Project,
+  request: Request,
+  cliScript: string,
+): Promise<void> {
   switch (request.type) {
     case 'edit':
       await applyEdits(workspace, root, request.edits);
@@ -43,6 +50,10 @@ export async function carryOut(workspace: Workspace, { root, plan }: Project, re
       await (await import('../../workflows/inspect/checklist')).markChecklist(root, request.scope, [request]);
       await workspace.refresh(root);
       await renewResults(workspace, root);
+      break;
+    case 'reply':
+      assertTrusted();
+      await letGoOn(workspace, root, cliScript, () => retry(root, request.run, request.message));
       break;
     case 'approve':
       await approve(workspace, root, request.id, request.unticked);

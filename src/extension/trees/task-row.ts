@@ -19,13 +19,14 @@ export function taskRow(project: Project, task: Task, parent: Row | undefined, i
     tooltip: () => taskTooltip(project, task),
     present: () => {
       const { state, label } = appearanceOf(project, task);
+      const build = project.runOf(task);
       const standing =
         state === 'done' || state === 'ready' ? isNext && 'next' : label.charAt(0).toLowerCase() + label.slice(1);
       return {
         label: task.title,
         description: [standing, task.source.size].filter(Boolean).join(' · '),
         iconPath: iconOf(state),
-        contextValue: `task.${state}`,
+        contextValue: build?.run.worktree ? `task.agent${build.live ? '.live' : ''}` : `task.${state}`,
         command: link('Open', 'director.openItem', { root, key: task.key }),
         accessibilityInformation: { label: [task.title, label, task.source.size].filter(Boolean).join(', ') },
       };

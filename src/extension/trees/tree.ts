@@ -18,7 +18,7 @@ export type RowsOf = (project: Project, parent: Row | undefined) => readonly Row
 
 /** A view of every project in the workspace. With more than one, each gets a row of its own. */
 export class ProjectsTree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
-  private readonly changed = new vscode.EventEmitter<void>();
+  protected readonly changed = new vscode.EventEmitter<Row | undefined>();
   readonly onDidChangeTreeData = this.changed.event;
   readonly view: vscode.TreeView<Row>;
   private readonly following: vscode.Disposable;
@@ -30,7 +30,7 @@ export class ProjectsTree implements vscode.TreeDataProvider<Row>, vscode.Dispos
     options: Omit<vscode.TreeViewOptions<Row>, 'treeDataProvider'> = {},
   ) {
     this.view = vscode.window.createTreeView(id, { ...options, treeDataProvider: this });
-    this.following = workspace.follow(() => this.changed.fire());
+    this.following = workspace.follow(() => this.changed.fire(undefined));
   }
 
   getChildren(row?: Row): Row[] {

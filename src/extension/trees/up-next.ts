@@ -1,11 +1,13 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { batchLook, isUnderWay, isUnfinished, type Board } from '../../plan/agents';
 import type { Problem } from '../../plan/model';
 import type { NextAction } from '../../plan/next-action';
 import { count } from '../../plan/words';
 import { describeProblem, type Build, type Project } from '../../project/project';
 import { unsettledProposals } from '../../workflows/next-action';
 import { buildWords, quickBuild } from '../../workflows/standing';
+import { boardAt } from '../agents/boards';
 import { iconOf } from '../appearance';
 import { link, openLink } from '../commands';
 import { tooltip } from '../literal';
@@ -19,7 +21,7 @@ const MOST_ROWS = 50;
 type Entry = (group: Row) => Row;
 
 function buildsIn(project: Project, ...states: string[]): Entry[] {
-  const fits = (build: Build): boolean => states.includes(buildWords(build).state);
+  const fits = (build: Build): boolean => !build.run.worktree && states.includes(buildWords(build).state);
   const quick = quickBuild(project);
   return [
     ...[...project.builds].flatMap(([task, build]) =>
@@ -51,8 +53,11 @@ export function upNextRows(project: Project, parent: Row | undefined): Row[] {
     return size > 0 ? [row] : [];
   };
   const building = buildsIn(project, 'building');
-  const ready = project.ready().filter((task) => !project.runOf(task));
+  const board = boardAt(root);
+  // Nothing else can be built while agents are.
+  const ready = board && isUnderWay(board) ? [] : project.ready().filter((task) => !project.runOf(task));
   return [
+    ...(board && isUnfinished(board) ? [batchRow(root, board, parent)] : []),
     ...group('Building', building.length, (row) => building.map((entry) => entry(row))),
     ...group('Needs you', needsYouCount(project), (row) => [
       ...waitingForYou(project).map((entry) => entry(row)),
@@ -63,6 +68,21 @@ export function upNextRows(project: Project, parent: Row | undefined): Row[] {
       ...(ready.length > MOST_ROWS ? [moreRow(ready.length - MOST_ROWS, row)] : []),
     ]),
   ];
+}
+
+function batchRow(root: string, board: Board, parent: Row | undefined): Row {
+  return {
+    id: `${root}#agents`,
+    root,
+    parent,
+    tooltip: () => tooltip(batchLook(board).label, board.news.message),
+    present: () => ({
+      label: batchLook(board).label,
+      description: `${board.progress.done}/${board.progress.total}`,
+      iconPath: iconOf(batchLook(board).state),
+      command: link('Show Agents', 'director.showAgents', { root }),
+    }),
+  };
 }
 
 function quickRow(build: Build, parent: Row): Row {

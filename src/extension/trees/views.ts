@@ -4,6 +4,7 @@ import type { Item } from '../../plan/model';
 import { count } from '../../plan/words';
 import type { Project } from '../../project/project';
 import type { Workspace } from '../workspace';
+import { registerAgentsTree } from './agents';
 import { brainstormRows } from './brainstorms';
 import { gameplanDragAndDrop } from './drag-and-drop';
 import { gameplanRows, rowFor } from './gameplan';
@@ -38,6 +39,7 @@ export function registerTrees(workspace: Workspace): vscode.Disposable[] {
   return [
     upNext,
     gameplan,
+    ...registerAgentsTree(workspace),
     new ProjectsTree('director.ideas', workspace, ideaRows),
     new ProjectsTree('director.brainstorms', workspace, brainstormRows),
     workspace.follow(summarise),

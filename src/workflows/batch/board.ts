@@ -11,6 +11,7 @@ import type { Notice } from '../../plan/error';
 import { recall } from '../../plan/find';
 import { count, timestamp } from '../../plan/words';
 import { isDispatching, readBatch, readPulse, type Batch } from '../../project/batch';
+import { ifReadable } from '../../project/disk';
 import type { Project } from '../../project/project';
 import { isAgentRun, isLive, type AgentRun } from '../../project/runs/record';
 import { buildWords } from '../standing';
@@ -44,7 +45,8 @@ export function boardOf(project: Project): Board | undefined {
   const batch = readBatch(project.root);
   if (!batch) return undefined;
   const { plan } = project;
-  const runs = project.runs.filter(isAgentRun).filter(({ phase }) => phase !== 'done');
+  const all = project.runs.filter(isAgentRun);
+  const runs = all.filter((run) => run.phase !== 'done' && !all.some((other) => isChosenOver(other, run)));
   const rows = runs.map((run) => rowOf(project, run));
   const needsUser = ({ state }: AgentRow): boolean => !['working', 'silent', 'landing', 'due'].includes(state);
   const tasks = tasksIn(plan, batch.scope);
@@ -58,7 +60,7 @@ export function boardOf(project: Project): Board | undefined {
     progress: { done: tasks.filter(({ done }) => done).length, total: tasks.length },
     usage: spentBy(project, batch),
     budget: batch.ceiling,
-    inbox: rows.filter(needsUser),
+    inbox: rows.filter(needsUser).sort((a, b) => Number(a.state === 'stopped') - Number(b.state === 'stopped')),
     agents: rows.filter((row) => !needsUser(row)),
     queue: waiting
       .slice(0, MOST_QUEUED)
@@ -69,6 +71,13 @@ export function boardOf(project: Project): Board | undefined {
       .reverse(),
   };
   return { ...partial, ...standingOf(project, batch, partial) };
+}
+
+/** The other ways wait unseen until the chosen one has landed, and come back if it does not. */
+function isChosenOver(one: AgentRun, other: AgentRun): boolean {
+  const isChosen = ({ phase, passed, worktree }: AgentRun): boolean =>
+    phase === 'done' || (passed !== undefined && !worktree.hold);
+  return one.worktree.way !== undefined && one.task.key === other.task.key && isChosen(one) && !isChosen(other);
 }
 
 function rowOf(project: Project, run: AgentRun): AgentRow {
@@ -97,8 +106,9 @@ function rowOf(project: Project, run: AgentRun): AgentRow {
 
 function newsOf(run: AgentRun, state: AgentRow['state'], doing: string, project: Project): Notice {
   if (state === 'silent') {
-    const limit = durationWords(project.config.silentMinutes * 60_000);
-    return { message: `Nothing has been heard for a while. It is stopped after ${limit} of silence.`, details: doing };
+    const minutes = ifReadable(() => project.config.silentMinutes);
+    const limit = minutes ? ` It is stopped after ${durationWords(minutes * 60_000)} of silence.` : '';
+    return { message: `Nothing has been heard for a while.${limit}`, details: doing };
   }
   if (run.passed && (state === 'diff' || state === 'choice')) {
     return {
@@ -143,6 +153,8 @@ function standingOf(project: Project, batch: Batch, board: Omit<Board, keyof Sta
   const canGoOn = agents.length > 0 || queue.some(({ why }) => why === 'ready');
   if (isOver && canGoOn)
     return is('stopped', `${spent}. Resuming allows ${dollarWords(batch.budget ?? 0)} more.`, ['resume', ...clear]);
+  if (canGoOn && agents.length === 0 && !batch.dispatcher)
+    return is('stopped', 'More tasks are ready. Resume to have the agents build them.', ['resume', ...clear]);
   if (canGoOn)
     return is('stopped', 'The agents were interrupted, and their work is kept. Resume to go on.', ['resume', ...clear]);
   if (inbox.some(({ state }) => state === 'choice'))
@@ -154,7 +166,8 @@ function standingOf(project: Project, batch: Batch, board: Omit<Board, keyof Sta
       [],
     );
   return is('stopped', `Nothing more can be built here yet: "${queue[0]?.title ?? ''}" ${queue[0]?.why ?? ''}.`, [
-    'resume',
+    // Only another machine's work can have changed that unseen.
+    ...(batch.remote ? (['resume'] as const) : []),
     ...clear,
   ]);
 }

@@ -81,6 +81,7 @@ function permissions({ config, plan }: Project, { claude, inTerminals, scope }: 
     ...(config.setup?.length ? [quoted(config.setup)] : []),
   ];
   return [
+    inTerminals ? 'Each agent has a terminal that you can watch.' : 'The work goes on in the background.',
     `Agents may ${listed(may, Infinity)}.`,
     claude.permissionMode !== 'bypassPermissions' &&
       (inTerminals ? 'They ask you for anything else.' : 'Anything else is denied.'),
