@@ -199,11 +199,11 @@ function Notes({ batch: { notes } }: { batch: Agents }): ReactNode {
   if (notes.length === 0) return null;
   return (
     <Card icon="info" heading="Good to know">
-      <Some of={notes}>
-        {({ message, details }) => (
+      <Some of={[...new Set(notes.map(({ message }) => message))]}>
+        {(message) => (
           <div className="batch-note">
             <p>{message}</p>
-            <Details text={details} />
+            <Details text={notes.flatMap((one) => (one.message === message && one.details) || []).join('\n')} />
           </div>
         )}
       </Some>

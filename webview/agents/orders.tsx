@@ -32,7 +32,7 @@ function orderFor({ run, state }: AgentRow, action: AgentAction | 'terminal'): O
       );
     case 'reply':
       return {
-        label: state === 'plan' || state === 'diff' || state === 'choice' ? 'Ask for Changes' : 'Give a Hint',
+        label: state === 'failed' ? 'Give a Hint' : 'Reply',
         icon: 'reply',
         give: () => setReply(run, ''),
       };
@@ -77,7 +77,8 @@ export function Orders({ row }: { row: AgentRow }): ReactNode {
   const draft = useView((state) => state.replies[row.run]);
   const isReplying = actions.includes('reply') && (row.state === 'question' || draft !== undefined);
   const offered = row.state === 'due' ? [] : actions.filter((action) => action !== 'reply' || !isReplying);
-  const isRare = (action: string): boolean => RARE.some((one) => one === action);
+  const isRare = (action: string): boolean =>
+    RARE.some((one) => one === action) || (action === 'reply' && row.approach !== undefined && row.state !== 'failed');
   const usual = isReplying || (row.since && row.state !== 'asking') ? undefined : offered[0];
   return (
     <div className="orders">

@@ -55,10 +55,12 @@ export async function startInTerminal(root: string, run: Run, launch: Launch, qu
 
 /** Found by its process or, since a reload can leave that unknown, by its name. */
 export async function terminalOf(run: Run): Promise<vscode.Terminal | undefined> {
-  const named = vscode.window.terminals.filter(({ name }) => name === withoutIcons(buildName(run)));
-  const pids = await Promise.all(named.map(({ processId }) => Promise.race([processId, sleep(300, 0)])));
-  const isOurs = (pid: number | undefined): boolean => run.processes.some((one) => one.pid === pid);
-  return named[pids.findIndex(isOurs)] ?? named[pids.findLastIndex((pid) => !pid)];
+  const { terminals } = vscode.window;
+  const pids = await Promise.all(terminals.map(({ processId }) => Promise.race([processId, sleep(300, 0)])));
+  return (
+    terminals.find((_, at) => run.processes.some(({ pid }) => pid === pids[at])) ??
+    terminals.findLast(({ name }, at) => !pids[at] && name === withoutIcons(buildName(run)))
+  );
 }
 
 export async function stopBuild(root: string, run: Run): Promise<void> {

@@ -159,12 +159,7 @@ function standingOf(project: Project, batch: Batch, board: Omit<Board, keyof Sta
     return is('stopped', 'The agents were interrupted, and their work is kept. Resume to go on.', ['resume', ...clear]);
   if (inbox.some(({ state }) => state === 'choice'))
     return is('needs-you', 'Compare the ways, and choose the one to keep.', []);
-  if (inbox.length > 0)
-    return is(
-      'needs-you',
-      `${count(inbox.length, 'task')} ${inbox.length === 1 ? 'needs' : 'need'} you. The rest goes on once you have answered.`,
-      [],
-    );
+  if (inbox.length > 0) return is('needs-you', 'The agents go on once you have answered.', []);
   return is('stopped', `Nothing more can be built here yet: "${queue[0]?.title ?? ''}" ${queue[0]?.why ?? ''}.`, [
     // Only another machine's work can have changed that unseen.
     ...(batch.remote ? (['resume'] as const) : []),
