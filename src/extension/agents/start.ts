@@ -9,7 +9,7 @@ import { AGENT_SETTINGS, agentSettings, claudeSettings } from '../builds/setting
 import { terminalOf } from '../builds/terminals';
 import { execute, type Target } from '../commands';
 import { saveEditors } from '../editors';
-import { editorUser, notify } from '../messages';
+import { editorUser } from '../messages';
 import { pickItem, pickProject, pickTask, targetItem } from '../pick';
 import type { Workspace } from '../workspace';
 
@@ -37,7 +37,7 @@ export async function startAgents(workspace: Workspace, cliScript: string, wish:
     { location: vscode.ProgressLocation.Window, title: 'Getting ready to build' },
     () => startBatch(request, previewingUser),
   );
-  if (!batch) return notify('info', { message: 'Every task is done already.' });
+  if (!batch) throw new DirectorError('Every task is done already.');
   await summonDispatcher(root, cliScript);
   // The last task's Claude could still change files, and they would be in the agents' way.
   for (const run of finished) (await terminalOf(run))?.dispose();

@@ -50,7 +50,10 @@ export async function startInTerminal(root: string, run: Run, launch: Launch, qu
     void terminal.processId.then(settle);
   });
   const news = { message: `Claude Code could not be started from ${launch.program}. Reinstall it, then continue.` };
-  await (pid && pid > 1 ? handOver(root, run.id, pid, false) : windUp(root, run.id, { news }));
+  if (pid && pid > 1) return handOver(root, run.id, pid, false);
+  await windUp(root, run.id, { news });
+  // An agent's record says only that it has stopped.
+  if (run.worktree) throw new DirectorError(news.message);
 }
 
 /** Found by its process or, since a reload can leave that unknown, by its name. */
