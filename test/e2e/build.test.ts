@@ -1,10 +1,22 @@
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { Project } from '../../src/project/project';
 import { runFile } from '../../src/project/runs/record';
+import {
+  batchProject,
+  builds,
+  DIAMONDS,
+  expectBuiltInOrder,
+  expectNothingLeft,
+  gate,
+  TASKS,
+  tasksNeeding,
+} from '../support/batches';
+import { DashboardPage } from '../support/dashboard';
 import { smallProject, STEP } from '../support/director';
 import { useEditor } from '../support/editor';
-import { hasSharedPlans, NO_SHARED_PLANS } from '../support/folder';
-import { bash, finish, hang, say, write, type Reply } from '../support/scripted-model';
+import { hasSharedPlans, NO_SHARED_PLANS, type Folder } from '../support/folder';
+import { taskText } from '../support/plans';
+import { bash, finish, hang, say, use, write, type Reply } from '../support/scripted-model';
 import type { Workbench } from '../support/workbench';
 
 const click = (window: Workbench, toast: string, name: string) =>
@@ -148,5 +160,91 @@ describe('with no Node on the PATH', () => {
     expect(world.model.conversation).toContain('Please build the task');
     expect([project.saves, project.unsaved]).toEqual([['Farewell', 'Start'], [' M notes.txt']]);
     expect(project.read(`${STEP}/STEP.md`)).toContain('My own note');
+  });
+
+  describe('agents', () => {
+    let project: Folder;
+    let window: Workbench;
+    let dashboard: DashboardPage;
+    const agent = (title: string) => dashboard.frame.getByRole('article', { name: title });
+    const errors = () => window.page.locator('.notification-toast .codicon-error');
+
+    beforeAll(async () => {
+      project = batchProject(tasksNeeding(DIAMONDS), {}, folder('twelve é')).withHistory();
+      window = await open(project);
+      dashboard = new DashboardPage(window);
+    });
+
+    test('three build twelve tasks, through a reload and a question', async () => {
+      const reloaded = gate();
+      world.model.playTasks((title) => {
+        const [first, last] = builds(title) as Reply[];
+        if (title === 'Trunk') return [use('ask_user', { question: 'Thick or thin?' }), say('Waiting.'), first, last];
+        return [first, DIAMONDS.Trunk.includes(title) ? () => reloaded.opened.then(() => last) : last];
+      });
+      await window.runCommand('Director: Build Everything');
+      await window.dialog().getByText('Build everything: 12 tasks, up to 3 at once?').waitFor();
+      await window.answer('Start Building');
+
+      const expectThreeAtWork = async () => {
+        for (const title of DIAMONDS.Trunk) await agent(title).getByText(`Write ${title.toLowerCase()}.txt`).waitFor();
+        await dashboard.card('Saved').getByText('Root').waitFor();
+        await window.treeItem('Agents', 'Write birch.txt').waitFor();
+        await window.statusBar('Agents are building · 1/12').waitFor();
+      };
+      await expectThreeAtWork();
+      expect(await dashboard.card('Waiting').getByRole('button').first().innerText()).toMatch(/^Trunk\s+Needs "Ash"/);
+      const time = agent('Ash').locator('time');
+      await expect.poll(() => time.innerText()).not.toBe(await time.innerText());
+      expect(await dashboard.barriers()).toEqual([]);
+      await window.screenshot('agents');
+      const [home] = (new Project(project.root).runs[0].worktree?.top ?? '').split('/.local/share');
+
+      await window.reload();
+      await expectThreeAtWork();
+      reloaded.open();
+
+      await window.notification('"Trunk" needs you. Thick or thin?').waitFor();
+      await window.page.locator('.activitybar [aria-label*="1 task waiting for you"]').first().waitFor();
+      await agent('Trunk').getByRole('textbox', { name: 'Your answer' }).fill('Thick');
+      expect(await dashboard.barriers()).toEqual([]);
+      await dashboard.button('Send').click();
+
+      await window.notification('Finished everything: 12 tasks built and saved.').waitFor({ timeout: 180_000 });
+      await dashboard.card('Progress').getByText('12 of 12 tasks done').waitFor();
+      expect(world.model.heardBy('Trunk')).toContain('The user says: Thick');
+      expectBuiltInOrder(project, DIAMONDS);
+      expectNothingLeft(project, home);
+    });
+
+    test('one works in a terminal, which goes away when its changes are held for the user', async () => {
+      const settings = { 'director.agents.inTerminals': true, 'director.agents.holdChanges': true };
+      project
+        .write({
+          [`${TASKS}/13-oak.md`]: taskText({ title: 'Oak' }),
+          '.vscode/settings.json': JSON.stringify(settings),
+        })
+        .commit('Plan an oak');
+      const seen = gate();
+      const [first, last] = builds('Oak') as Reply[];
+      world.model.playTasks(() => [first, () => seen.opened.then(() => last)]);
+      await window.treeItem('Up Next', 'Oak').waitFor();
+      await window.runCommand('Director: Build Step...');
+      await window.pick('Part 1');
+      await window.dialog().getByText('Each agent has a terminal').waitFor();
+      await window.answer('Start Building');
+
+      await expect.poll(() => window.terminalText()).toContain('oak.txt');
+      await dashboard.button('Show Terminal', agent('Oak')).waitFor();
+      seen.open();
+      await window.notification('The changes for "Oak" are ready').waitFor();
+      await expect.poll(() => window.terminalText()).toBe('');
+      expect([await errors().count(), project.has('oak.txt')]).toEqual([0, false]);
+
+      await dashboard.button('Approve and Save').click();
+      await dashboard.button('Clear').click();
+      await window.pane('Agents').waitFor({ state: 'hidden' });
+      expect([project.saves[0], project.read('oak.txt'), project.unsaved]).toEqual(['Oak', 'Oak\n', []]);
+    });
   });
 });
