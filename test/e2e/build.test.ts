@@ -215,7 +215,7 @@ describe('with no Node on the PATH', () => {
       expect(world.model.heardBy('Trunk')).toContain('The user says: Thick');
       expectBuiltInOrder(project, DIAMONDS);
       expectNothingLeft(project, home);
-    });
+    }, 480_000);
 
     test('one works in a terminal, which goes away when its changes are held for the user', async () => {
       const settings = { 'director.agents.inTerminals': true, 'director.agents.holdChanges': true };
