@@ -9,6 +9,8 @@ export function commandFor(project: Project | undefined, { action, key = '' }: N
       return task ? `director build ${task.id}` : 'director quick';
     case 'showTerminal':
       return 'director status';
+    case 'showAgents':
+      return 'director agents';
     case 'checkHealth':
       return 'director doctor';
     case 'captureIdea':

@@ -40,6 +40,8 @@ const ACTIONS: Readonly<Record<TaskState, readonly (readonly [string, CommandId]
   ],
 };
 
+const WITH_AGENT = [['Show agent', 'director.showAgents']] as const;
+
 export function registerCodeLens(workspace: Workspace): vscode.Disposable[] {
   const changed = new vscode.EventEmitter<void>();
   const provideCodeLenses = ({ uri }: vscode.TextDocument): vscode.CodeLens[] => {
@@ -66,7 +68,8 @@ export function registerCodeLens(workspace: Workspace): vscode.Disposable[] {
 function taskActions(project: Project, task: Task): vscode.Command[] {
   const target = { root: project.root, key: task.key };
   const { state, label, reason } = appearanceOf(project, task);
-  const actions = vscode.workspace.isTrusted ? ACTIONS[state] : [];
+  const offered = project.runOf(task)?.run.worktree ? WITH_AGENT : ACTIONS[state];
+  const actions = vscode.workspace.isTrusted ? offered : [];
   return [
     { title: `${glyphOf(state)} ${state === 'waiting' ? 'Waiting' : label}`, command: '', tooltip: reason ?? label },
     ...actions.map(([title, command]) => link(title, command, target)),

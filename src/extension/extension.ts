@@ -1,4 +1,7 @@
 import * as vscode from 'vscode';
+import { announceAgents } from './agents/announcements';
+import { followBoards } from './agents/boards';
+import { registerAgentCommands } from './agents/commands';
 import { registerArchive } from './archive';
 import { announceBuilds } from './builds/announcements';
 import { registerBuildCommands } from './builds/commands';
@@ -26,10 +29,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const workspace = new Workspace();
   context.subscriptions.push(
     workspace,
+    ...followBoards(workspace),
     ...registerDocuments(),
     ...registerPlanCommands(workspace),
     ...registerEditCommands(workspace),
     ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
+    ...registerAgentCommands(workspace, context.asAbsolutePath('dist/cli.js')),
     ...registerConversations(workspace, context),
     ...registerOtherAgents(workspace, context),
     ...registerDashboard(workspace, context.extensionUri),
@@ -47,5 +52,6 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerNeedsEditing(workspace),
     ...followEditors(workspace),
     ...announceBuilds(workspace),
+    ...announceAgents(workspace),
   );
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { explain, type Notice } from '../plan/error';
 import { isWithin, LOCAL_FOLDER } from '../plan/layout';
+import { isDispatching, readBatch } from '../project/batch';
 import { isGoingOn, readConversations } from '../project/conversations';
 import { Disk } from '../project/disk';
 import { FolderWatcher } from '../project/folder-watcher';
@@ -85,11 +86,19 @@ export class LiveProject implements vscode.Disposable {
     }
     if (vscode.workspace.isTrusted) settlePlan(this.root).catch(() => undefined);
     const runs = readRuns(this.root, new Disk(this.root));
+    const batch = readBatch(this.root);
+    const hasDispatcher = isDispatching(batch);
     // A process that dies leaves no trace on disk.
-    if (runs.some(isOpen)) this.later('update', RUN_POLL_MS, () => this.update());
+    if (runs.some(isOpen) || hasDispatcher) this.later('update', RUN_POLL_MS, () => this.update());
     this.proposals = waitingProposals(this.root).map(({ id }) => id);
     const talks = readConversations(this.root).map((one) => [one.proposal, one.news.length, isGoingOn(one)]);
-    const localState = JSON.stringify([runs.map(visibleState), this.proposals, talks]);
+    const localState = JSON.stringify([
+      runs.map(visibleState),
+      this.proposals,
+      talks,
+      { ...batch, spent: undefined },
+      hasDispatcher,
+    ]);
     if (!this.isStale && localState === this.localState && !this.project?.neighbours.haveChanged()) return;
     [this.isStale, this.localState] = [false, localState];
     this.load();
@@ -113,5 +122,6 @@ export class LiveProject implements vscode.Disposable {
 
 /** Hooks touch a run's record all the time, and redrawing for each would close the user's tooltips. */
 function visibleState(run: Run): unknown {
-  return [run.id, run.phase, run.aside, run.notes.length, buildWords({ run, live: isLive(run) })];
+  const { agentSince, size } = run.worktree ?? {};
+  return [run.id, run.phase, run.aside, run.notes.length, agentSince, size, buildWords({ run, live: isLive(run) })];
 }

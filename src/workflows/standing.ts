@@ -6,7 +6,7 @@ import { isUnwritten } from '../plan/markdown';
 import { oneLine, shorten, waitingWords } from '../plan/words';
 import { ifReadable } from '../project/disk';
 import type { Build, Project } from '../project/project';
-import { isLive, type Run } from '../project/runs/record';
+import { isAsking, isLive, type Run } from '../project/runs/record';
 
 /** Claude Code starts our server once its own first questions, such as whether to trust the folder, are answered. */
 const SLOW_START_MS = 10_000;
@@ -27,12 +27,15 @@ export interface BuildWords {
 export function buildWords({ run, live }: Build): BuildWords {
   const { hold, stage = 'agent' } = run.worktree ?? {};
   if (hold && !live) return { state: 'needs-you', label: HOLD_LABELS[hold], reason: run.news?.message ?? '' };
-  if (run.worktree && !live) return { state: 'stopped', label: 'Begun', reason: 'It goes on when the agents do.' };
+  if (run.worktree && !live)
+    return { state: 'stopped', label: 'Begun', reason: 'It goes on when an agent is free to take it.' };
   if (stage !== 'agent') return { state: 'building', ...STAGES[stage] };
   if (!live) {
     const reason = (run.phase === 'stopped' && run.news?.message) || 'The build stopped before it was finished.';
     return { state: 'stopped', label: 'Stopped', reason };
   }
+  if (run.worktree && (run.passed || isAsking(run)))
+    return { state: 'building', label: 'Finishing', reason: 'Claude is wrapping up.' };
   if (run.phase === 'waiting') return { state: 'needs-you', label: 'Needs you', reason: run.news?.message ?? '' };
   if (run.phase === 'starting' && !run.headless && Date.now() - run.updatedAt > SLOW_START_MS) {
     return {

@@ -1,4 +1,3 @@
-import axe from 'axe-core';
 import { beforeAll, expect, test } from 'vitest';
 import type { PlanEdit } from '../../src/plan/edit/schema';
 import { awaitOutcome, submitProposal } from '../../src/workflows/review/propose';
@@ -28,15 +27,7 @@ const fileOf = (title: string) =>
   Object.entries(sample.contents()).find(([, text]) => text.includes(`# Task: ${title}\n`)) ?? ['', ''];
 
 async function expectAccessible() {
-  const page = await dashboard.content();
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>(`axe.run('#app', { resultTypes: ['violations'] })`);
-  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(
-    serious.flatMap(({ id, nodes }) =>
-      nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary}`),
-    ),
-  ).toEqual([]);
+  expect(await dashboard.barriers()).toEqual([]);
 }
 
 test('the overview says where things stand, and follows the disk', async () => {

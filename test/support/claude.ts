@@ -9,7 +9,7 @@ const CLAUDE = path.join(CHECKOUT, 'node_modules/@anthropic-ai/claude-code/bin/c
 
 const KEY = 'dummy-key-for-the-scripted-model';
 const TOOLS =
-  'git sh bash env cat ls mv cp rm mkdir grep sed sleep touch test uname dirname basename readlink ps'.split(' ');
+  'git sh bash env cat ls mv cp rm mkdir grep sed sleep touch test uname dirname basename readlink ps which'.split(' ');
 
 /** A PATH with the usual tools and no Claude Code. Node and npm are on it only if asked for. */
 export function scratchPath(home: string, { node }: { node: boolean }) {

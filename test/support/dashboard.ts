@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import type { Frame, FrameLocator, Locator } from 'playwright-core';
 import type { Workbench } from './workbench';
 
@@ -40,6 +41,18 @@ export class DashboardPage {
   /** A box in the graph. */
   box(text: string): Locator {
     return this.frame.locator(`.react-flow__node[aria-label*=${JSON.stringify(text)}]`).first();
+  }
+
+  /** What axe finds seriously wrong with the view on show. */
+  async barriers(): Promise<string[]> {
+    const page = await this.content();
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate<axe.AxeResults>(`axe.run('#app', { resultTypes: ['violations'] })`);
+    return violations
+      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      .flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary}`),
+      );
   }
 
   /** The page itself, for running code in it. */

@@ -10,6 +10,7 @@ import type { Workspace } from '../workspace';
 const ICONS: Readonly<Record<NextAction['action'], string>> = {
   review: 'eye',
   showTerminal: 'terminal',
+  showAgents: 'organization',
   continueBuild: 'debug-continue',
   buildTask: 'play',
   checkHealth: 'pulse',

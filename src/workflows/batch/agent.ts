@@ -86,7 +86,8 @@ async function standBy(root: string, id: string, signal: AbortSignal): Promise<v
     const hasFinished = Date.now() >= finishedAt + (run.phase === 'waiting' ? 0 : LAST_WORDS_MS);
     if (run.worktree.stage === 'agent' && endedAt === Infinity && (signal.aborted || run.headless || hasFinished)) {
       endedAt = Date.now();
-      await signalMarked(claude, 'SIGTERM');
+      // In a terminal it then exits with 0, and an editor has no failure to report.
+      await signalMarked(claude, run.headless ? 'SIGTERM' : 'SIGINT');
     } else if (Date.now() > endedAt + KILL_AFTER_MS && claude.pid === run.processes.at(-1)?.pid) {
       await signalMarked(claude, 'SIGKILL');
     }

@@ -94,7 +94,7 @@ async function orderStop(root: string, run: AgentRun): Promise<AgentRun> {
   if (!isLive(run)) return updateAgentRun(root, run.id, { worktree: { hold: run.worktree.hold ?? 'stopped' } });
   if (isDispatching(loadBatch(root))) return updateAgentRun(root, run.id, { worktree: { isStopping: true } });
   const claude = run.processes.at(-1);
-  if (run.worktree.stage === 'agent' && claude) await signalMarked(claude, 'SIGTERM');
+  if (run.worktree.stage === 'agent' && claude) await signalMarked(claude, run.headless ? 'SIGTERM' : 'SIGINT');
   return updateAgentRun(root, run.id, { worktree: { hold: run.worktree.hold ?? 'stopped' } });
 }
 
@@ -134,8 +134,15 @@ const TAKEN_OVER =
 export async function agentsWantingTerminals(root: string, cliScript: string): Promise<AgentLaunch[]> {
   return withLock(root, async () => {
     const launches = [];
-    for (const run of new Project(root).runs.filter(wantsTerminal))
-      launches.push(await launchAgent(root, run.id, cliScript, false));
+    for (const run of new Project(root).runs.filter(wantsTerminal)) {
+      // One that cannot start is left to the dispatcher, which records why. The others must still be handed over.
+      launches.push(
+        ...(await launchAgent(root, run.id, cliScript, false).then(
+          (one) => [one],
+          () => [],
+        )),
+      );
+    }
     return launches;
   });
 }
