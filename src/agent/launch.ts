@@ -105,8 +105,7 @@ export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
 /** Fixed prose, followed by other text in a form that Claude Code does not act on and that fits a Windows command line. */
 export function promptWith(prose: string, texts: readonly string[]): string {
   const literal = shorten(texts.join('\n\n'), MAX_PROMPT).replaceAll('\0', '').replaceAll('@', '\\@');
-  // VS Code fills in `${env:NAME}` and the like in a terminal's arguments.
-  return `${prose}\n\n${literal.replaceAll('${', '$\\{')}`.trim();
+  return `${prose}\n\n${literal}`.trim();
 }
 
 /** The tools that change things are both left out and denied: a denial also binds subagents, and beats any allowance. */

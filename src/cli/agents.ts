@@ -39,16 +39,21 @@ export async function buildWithAgents(
   };
   const { message, detail, order, leftOut } = previewBatch(request);
   const preview = noticeText({ message: message.replace(/\?$/, '.'), details: detail });
-  if (options.dryRun)
-    return session.answer(
+  if (options.dryRun) {
+    session.answer(
       () => ({ order, leftOut, message, details: detail }),
       () => preview,
     );
+    return;
+  }
 
   const isAsked = hasTerminal() && !session.options().yes && !options.headless;
   const flags = { unsaved: options.unsaved, setup: options.setup, batch: isAsked ? undefined : 'yes' };
   const batch = await startBatch(request, terminalUser(session, flags));
-  if (!batch) return session.report([{ message: 'Every task is done already.' }], { done: true });
+  if (!batch) {
+    session.report([{ message: 'Every task is done already.' }], { done: true });
+    return;
+  }
   if (!isAsked) session.mention(`${preview}\n`);
   await seeThrough(session);
 }

@@ -33,7 +33,7 @@ export function batchProject(tasks: (string | TaskSpec)[], config: object = {}, 
   });
 }
 
-export const fileOf = (title: string) => `${title.toLowerCase()}.txt`;
+const fileOf = (title: string) => `${title.toLowerCase()}.txt`;
 
 export const builds = (title: string): Turn[] => [write(fileOf(title), `${title}\n`), finish(`Grew ${title}.`)];
 

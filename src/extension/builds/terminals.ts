@@ -27,7 +27,8 @@ export function openTerminal(
   const terminal = vscode.window.createTerminal({
     name: withoutIcons(name),
     shellPath: program,
-    shellArgs: [...args],
+    // VS Code would fill in `${env:NAME}` and the like, which a title or a message may hold.
+    shellArgs: args.map((arg) => arg.replaceAll('${', '$\u200b{')),
     cwd,
     env,
     iconPath: new vscode.ThemeIcon(icon),

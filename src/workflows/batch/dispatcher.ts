@@ -75,7 +75,8 @@ class Dispatcher {
       await this.base.catchUp();
       for (const run of this.runs()) if (run.phase === 'done') await tidyAfter(root, run);
     });
-    for (let [seen, turnedAt] = ['', 0]; ; await this.rest()) {
+    let [seen, turnedAt] = ['', 0];
+    for (;;) {
       const [batch, runs] = [loadBatch(root), this.runs()];
       for (const { id, worktree } of runs) if (worktree.isStopping) this.jobs.get(id)?.abort();
       const state = JSON.stringify([
@@ -83,12 +84,14 @@ class Dispatcher {
         [...this.jobs.keys()],
         runs.map(({ id, worktree }) => [id, worktree.stage, worktree.hold]),
       ]);
-      if (state === seen && Date.now() < turnedAt + TURN_EVERY_MS) continue;
-      [seen, turnedAt] = [state, Date.now()];
-      if (!batch.halt) await this.orHalt(() => this.exchange());
-      const isOver = await this.turn();
-      this.options.onChange();
-      if (isOver) return;
+      if (state !== seen || Date.now() >= turnedAt + TURN_EVERY_MS) {
+        [seen, turnedAt] = [state, Date.now()];
+        if (!batch.halt) await this.orHalt(() => this.exchange());
+        const isOver = await this.turn();
+        this.options.onChange();
+        if (isOver) return;
+      }
+      await this.rest();
     }
   }
 

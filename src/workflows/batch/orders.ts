@@ -27,7 +27,7 @@ import { openCopy, setUp, shelve } from './worktree';
 const STOP_PATIENCE_MS = 20_000;
 
 /** By its run's id, or by its name: `1.2.3`, or `1.2.3b` for one of several ways. */
-export function findAgent(project: Project, name: string): AgentRun {
+function findAgent(project: Project, name: string): AgentRun {
   const runs = project.runs.filter(isAgentRun).filter(({ phase }) => phase !== 'done');
   const run = runs.find((one) => one.id === name || agentName(project, one) === name.trim().toLowerCase());
   if (run) return run;
