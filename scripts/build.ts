@@ -129,5 +129,6 @@ runScript(async () => {
   fs.rmSync('dist', { recursive: true, force: true });
   fs.mkdirSync('dist');
   await Promise.all([buildForNode(), buildDashboard(), buildScan()]);
+  fs.chmodSync('dist/cli.js', 0o755);
   fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(shipped));
 });
