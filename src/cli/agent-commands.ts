@@ -66,7 +66,6 @@ export function addAgentCommands(program: Command, session: Session): void {
       .description(description)
       .argument('<id>', 'a task, such as 3.2.1, or 3.2.1b for one of several ways');
 
-  agents.action(async () => (await load()).show(session));
   about('approve', "let a task's plan be built or its changes be saved, or choose this way").action(
     async (id: string) => (await load()).approveAndGoOn(session, id),
   );
@@ -97,4 +96,15 @@ export function addAgentCommands(program: Command, session: Session): void {
     .description('go on after a pause, a stop or a crash')
     .action(async () => (await load()).resume(session));
   agents.command('dispatch', { hidden: true }).action(async () => (await load()).seeThrough(session));
+  // Last, or the commands above would inherit it.
+  agents.allowExcessArguments().action(async () => {
+    const [unknown] = agents.args;
+    const known = agents
+      .createHelp()
+      .visibleCommands(agents)
+      .map((one) => one.name());
+    if (unknown !== undefined)
+      agents.error(`error: unknown command '${unknown}'. Use ${known.join(', ')}, or none to see them.`);
+    await (await load()).show(session);
+  });
 }

@@ -1,4 +1,4 @@
-import { durationWords, type AgentAction, type AgentRow, type Board } from '../plan/agents';
+import { durationWords, type AgentRow, type Board } from '../plan/agents';
 import { priceWords } from '../plan/usage';
 import { count, oneLine, progressWords } from '../plan/words';
 import { Project } from '../project/project';
@@ -39,12 +39,12 @@ function heading({ name, title, label, workedMs, since, usage, size, checks, fai
 }
 
 function inboxText(row: AgentRow): string {
-  const command = (action: AgentAction): string =>
-    action === 'reply' ? `reply ${row.name} <message>` : `${action} ${row.name}`;
+  const [usual, ...others] = row.actions;
   const lines = [
     row.approach && `Way: ${row.approach}`,
     ...[row.news, ...row.notes].map(noticeText),
-    `director agents ${row.actions.map(command).join(' | ')}`,
+    `Next: director agents ${usual ?? ''} ${row.name}${usual === 'reply' ? ' <message>' : ''}`,
+    others.length > 0 && `Or instead of ${usual ?? ''}: ${others.join(', ')}`,
   ];
   return `  ${heading(row)}\n${indented(lines.filter(Boolean).join('\n'))}`;
 }
@@ -56,18 +56,23 @@ function indented(text: string): string {
 /** One line for each thing that happens while the command waits. */
 export class Commentary {
   private readonly said = new Map<string, string>();
+  private readonly landed = new Set<string>();
   private readonly names = new Map<string, string>();
 
   constructor(
     private readonly root: string,
     private readonly say: (line: string) => void,
-  ) {}
+  ) {
+    for (const { key } of boardOf(new Project(root))?.landed ?? []) this.landed.add(key);
+  }
 
   catchUp(): void {
     const board = boardOf(new Project(this.root));
     if (!board) return;
-    for (const { id, key, title } of board.landed.toReversed())
-      this.once(key, `${id}  Done and saved: ${oneLine(title)}`);
+    for (const { id, key, title } of board.landed.toReversed()) {
+      if (!this.landed.has(key)) this.say(`${id}  Done and saved: ${oneLine(title)}`);
+      this.landed.add(key);
+    }
     for (const { run, name, title, state, label, failures } of [...board.agents, ...board.inbox]) {
       this.names.set(run, name);
       const verb = state === 'working' ? (failures > 0 ? 'Fixing' : 'Building') : label;

@@ -2,7 +2,7 @@
 import { DirectorError } from '../plan/error';
 import { isDispatching, readBatch } from '../project/batch';
 import { Project } from '../project/project';
-import { recordEnding } from '../workflows/batch/agent';
+import { converseWithAgent } from '../workflows/batch/agent';
 import { boardOf } from '../workflows/batch/board';
 import { dispatch } from '../workflows/batch/dispatcher';
 import {
@@ -16,16 +16,14 @@ import {
   takeOver,
 } from '../workflows/batch/orders';
 import { previewBatch, startBatch } from '../workflows/batch/start';
-import { superviseBuilder } from '../workflows/build/supervise';
 import { historyOf } from '../workflows/build/verify';
-import { windUp } from '../workflows/build/wind-up';
 import type { BatchOptions } from './agent-commands';
 import { boardText, Commentary } from './agents-text';
 import { CLI_SCRIPT, settingsFrom, type ClaudeOptions } from './claude-options';
 import type { Session } from './session';
 import { hasTerminal, terminalUser } from './terminal-user';
 import { noticeText } from './text';
-import { stopSignal, watching } from './watching';
+import { stopSignal } from './watching';
 
 export async function buildWithAgents(
   session: Session,
@@ -51,7 +49,7 @@ export async function buildWithAgents(
   const flags = { unsaved: options.unsaved, setup: options.setup, batch: isAsked ? undefined : 'yes' };
   const batch = await startBatch(request, terminalUser(session, flags));
   if (!batch) {
-    session.report([{ message: 'Every task is done already.' }], { done: true });
+    session.report([{ message: `Every task ${scope ? 'of that ' : ''}is done already.` }], { done: true });
     return;
   }
   if (!isAsked) session.mention(`${preview}\n`);
@@ -121,7 +119,7 @@ export async function printChanges(session: Session, name: string): Promise<void
   const patch = await (await historyOf(session.root)).run(['diff-tree', '-r', '-M', '--patch', parent, commit]);
   session.answer(
     () => ({ files, patch }),
-    () => patch || 'Nothing has been changed.',
+    () => patch || 'Its agent had changed nothing when it last ended.',
   );
 }
 
@@ -131,8 +129,6 @@ export async function takeOverHere(session: Session, name: string): Promise<void
       'Taking over needs a terminal to itself. Use "director agents reply" to send a message instead.',
     );
   const { root } = session;
-  const { run, launch } = await takeOver(root, name, CLI_SCRIPT);
-  await recordEnding(root, run.id, await superviseBuilder(root, run, launch, watching(session, launch.cwd)));
-  await windUp(root, run.id);
+  await converseWithAgent(root, await takeOver(root, name, CLI_SCRIPT), stopSignal());
   await goOn(session, 'The agents take it from here. See them with "director agents".');
 }

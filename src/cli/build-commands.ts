@@ -11,6 +11,7 @@ export function addBuildCommands(program: Command, session: Session): void {
   withBatchOptions(withBuildOptions(build))
     .argument('[id]', 'a task, such as 3.2.1; or a step or goal, for several agents to build')
     .action(async (id: string | undefined, options: ClaudeOptions & BatchOptions) => {
+      if (id === 'all' || id === 'everything') build.error('error: to build everything, use --all');
       if (options.all && id !== undefined) build.error('error: give either --all or an id');
       await (await import('./build')).build(session, id, options);
     });

@@ -22,8 +22,9 @@ export async function build(
   const project = await session.open();
   const { root } = project;
   const item = task === undefined ? undefined : findItem(project.plan, task);
-  const isForAgents = item && (item.kind !== 'task' || project.runOf(item)?.run.worktree);
-  if (isForAgents || asksForAgents(options)) {
+  const begun = item?.kind === 'task' ? project.runOf(item)?.run : undefined;
+  if (begun?.worktree && !asksForAgents(options)) return (await import('./agents')).retryAndGoOn(session, begun.id);
+  if ((item && item.kind !== 'task') || asksForAgents(options)) {
     const scope = options.all ? undefined : (item ?? project.ready()[0])?.key;
     if (!options.all && !scope) throw new DirectorError(whyNothingIsReady(project));
     return (await import('./agents')).buildWithAgents(session, scope, options);

@@ -37,18 +37,19 @@ export function terminalUser(session: Session, flags: Partial<Record<Question<st
 
 async function askInTerminal<Choice extends string>(
   session: Session,
-  { message, detail, choices, noDefault }: Question<Choice>,
+  { message, detail, choices }: Question<Choice>,
   ids: readonly [Choice, ...Choice[]],
 ): Promise<Choice> {
   session.mention(noticeText({ message, details: detail }));
   if (ids.length > 1) session.mention(ids.map((id, at) => `${at + 1}. ${choices[id]}`).join('\n'));
-  const answer = await readLine(
-    ids.length > 1 ? 'Choose a number, or press Enter to cancel: ' : `${choices[ids[0]]}? [y/N] `,
-  );
-  const isYes = /^\s*y(?:es)?\s*$/i.test(answer) && !(noDefault && ids.length > 1);
-  const choice = isYes ? ids[0] : ids[Number(answer) - 1];
-  if (choice === undefined) throw new Cancelled();
-  return choice;
+  for (;;) {
+    const answer = (
+      await readLine(ids.length > 1 ? 'Choose a number, or press Enter to cancel: ' : `${choices[ids[0]]}? [y/N] `)
+    ).trim();
+    const choice = ids.length === 1 && /^y(?:es)?$/i.test(answer) ? ids[0] : ids[Number(answer) - 1];
+    if (choice !== undefined) return choice;
+    if (ids.length === 1 || answer === '') throw new Cancelled();
+  }
 }
 
 async function readLine(prompt: string): Promise<string> {

@@ -6,6 +6,7 @@ import { needsElsewhereOf, needsOf, unlockedBy } from '../plan/readiness';
 import { capitalised, count, isGuess, progressWords, waitingWords } from '../plan/words';
 import { ifReadable } from '../project/disk';
 import { describeProblem, type Project } from '../project/project';
+import { isAgentRun } from '../project/runs/record';
 import { buildWords, quickBuild, whyNothingIsReady } from '../workflows/standing';
 
 const BAR_WIDTH = 12;
@@ -47,6 +48,7 @@ export function statusText(project: Project): string {
     ].join('\n'),
   );
   const quick = quickBuild(project);
+  const agents = project.runs.some(isAgentRun) && 'Agents have work under way: see "director agents".';
   const [next, ...alsoReady] = project.ready();
   const more = alsoReady.length > 0 ? `\n${count(alsoReady.length, 'more task')} ready: see "director ready".` : '';
   return [
@@ -56,7 +58,8 @@ export function statusText(project: Project): string {
     archived > 0 && `${count(archived, 'goal')} archived: see "director archive".`,
     [...project.builds.keys()].map((task) => taskLine(project, task)).join('\n'),
     quick && `Quick change: ${quick.run.task.title} (${buildWords(quick).label.toLowerCase()})`,
-    next ? `Next: ${next.id}  ${next.title}\nRun "director build" to start it.${more}` : whyNothingIsReady(project),
+    agents ||
+      (next ? `Next: ${next.id}  ${next.title}\nRun "director build" to start it.${more}` : whyNothingIsReady(project)),
     problems.length > 0 && `Needs attention:\n${problems.map((problem) => `  ${describeProblem(problem)}`).join('\n')}`,
   ]
     .filter(Boolean)

@@ -43,3 +43,16 @@ export function explain(error: unknown): DirectorError {
         details: cause.stack ?? cause.message,
       });
 }
+
+/** Several notices as one text, for Claude. */
+export function inFull(notices: readonly Notice[]): string {
+  return notices.map(({ message, details }) => (details ? `${message}\n${details}` : message)).join('\n\n');
+}
+
+/** Several notices as one, which the first speaks for. */
+export function asOne([first, ...rest]: readonly Notice[]): Notice {
+  return {
+    message: first?.message ?? '',
+    details: [first?.details, inFull(rest)].filter(Boolean).join('\n\n') || undefined,
+  };
+}

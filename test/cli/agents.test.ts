@@ -1,5 +1,8 @@
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import path from 'node:path';
+import { text } from 'node:stream/consumers';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import {
   batchProject,
   builds,
@@ -10,7 +13,8 @@ import {
   TASKS,
   tasksNeeding,
 } from '../support/batches';
-import { useDirector } from '../support/director';
+import { trustFolders } from '../support/claude';
+import { CLI, useDirector } from '../support/director';
 import { Folder } from '../support/folder';
 import { finish, hang, say, titleIn, use, write, type Reply, type Turn } from '../support/scripted-model';
 
@@ -87,6 +91,14 @@ describe('a batch', () => {
     expect(code).toBe(1);
 
     expect((await director(folder, 'agents', 'changes', '1.1.3')).out).toContain('+dog');
+    folder.git('branch', 'trunk');
+    expect((await director(folder, 'finish', '--base', 'trunk')).said).toContain(
+      'work on "Third" is not on this branch',
+    );
+    // Its work outlives its copy.
+    fs.rmSync(path.dirname(/^worktree (.*worktrees.*)$/m.exec(folder.git('worktree', 'list', '--porcelain'))![1]), {
+      recursive: true,
+    });
     const kept = /branch (\S+)\./.exec((await director(folder, 'agents', 'discard', '1.1.3', '--yes')).out)?.[1];
     expect(folder.git('show', `${kept}:dog.txt`)).toBe('dog');
     expect(folder.git('worktree', 'list').split('\n')).toHaveLength(1);
@@ -211,6 +223,29 @@ describe('the user', () => {
     expect(folder.saves).toEqual(['Yew', 'Oak', 'Start']);
   });
 
+  test.runIf(process.platform === 'linux')(
+    'takes over after Ctrl-C, which lands that task and begins no other',
+    async () => {
+      const folder = batchProject(['Oak', 'Yew']).withHistory();
+      const stuck = gate();
+      const [first, last] = builds('Oak');
+      world.model.playTasks(() => [first, () => (stuck.open(), (hang as () => Promise<Reply>)()), last]);
+      const { pid, ended } = start(folder, ['build', '--all', '--agents', '1']);
+      await stuck.opened;
+      process.kill(-pid, 'SIGINT');
+      await ended;
+
+      trustFolders(world.home, folder.root);
+      const command = `"${process.execPath}" "${CLI}" agents take-over 1.1.1`;
+      const options = { cwd: folder.root, env: { ...world.env, TERM: 'xterm' } };
+      const terminal = spawn('/usr/bin/script', ['-qfec', command, '/dev/null'], options);
+      onTestFinished(() => void terminal.kill('SIGKILL'));
+      expect(await text(terminal.stdout)).toContain('Done and saved: Oak');
+      expect(world.model.heardBy('Oak')).toMatch(/Please build the task[^]*The user has joined/);
+      expect([folder.saves, world.model.heardBy('Yew')]).toEqual([['Oak', 'Start'], '']);
+    },
+  );
+
   test('is told what would run, and what is wrong with a request', async () => {
     const tasks = tasksNeeding({ Short: [], Long: [], Longer: ['Long'] });
     const folder = batchProject(tasks, { task_budget: 2 });
@@ -221,6 +256,10 @@ describe('the user', () => {
     expect(await buildAll(folder, '--agents', '0')).toMatchObject({
       code: 2,
       errors: expect.stringContaining('1 to 16'),
+    });
+    expect(await director(folder, 'agents', 'aprove', '1')).toMatchObject({
+      code: 2,
+      errors: expect.stringContaining('Use approve'),
     });
     expect((await director(folder, 'build', '1.1.3', '--agents', '2')).said).toContain('"Longer" needs "Long" first');
   });

@@ -30,13 +30,18 @@ export function worktreePath(root: string, name: string): string {
   return realPath(path.join(home, `${path.basename(root).slice(0, 24)}-${project}`, name));
 }
 
-/** Makes a worktree at `top` on a new branch, in place of one that was only half made. */
+/** The worktrees of this project that are on disk. */
+export function worktreesOf(root: string): string[] {
+  const folder = worktreePath(root, '');
+  return fs.existsSync(folder) ? fs.readdirSync(folder).map((name) => path.join(folder, name)) : [];
+}
+
+/** Makes a worktree at `top` on a new branch, in place of one that was only half made or has been deleted. */
 export async function addWorktree(
   repository: Repository,
   { top, branch, from }: { top: string; branch: string; from: string },
 ): Promise<Repository> {
-  if (fs.existsSync(top)) await removeWorktree(repository, top);
-  fs.mkdirSync(path.dirname(top), { recursive: true });
+  await removeWorktree(repository, top);
   const add = ['worktree', 'add', '--quiet', '--force', '--force', '--no-track', '-B', branch, top, from];
   await inTurn(() => repository.run(add));
   fs.mkdirSync(path.join(top, repository.prefix), { recursive: true });
@@ -54,6 +59,8 @@ export async function openWorktree(
 /** Removes a worktree with all that is in it. The caller has made sure that nothing there is needed. */
 export async function removeWorktree(repository: Repository, top: string): Promise<void> {
   await fs.promises.rm(top, { recursive: true, force: true, maxRetries: 10 });
+  // Git finds its note of a worktree only while the folder above is there.
+  fs.mkdirSync(path.dirname(top), { recursive: true });
   // `worktree prune` would also forget the user's own worktrees on a drive that is not plugged in.
   await inTurn(() => repository.attempt(['worktree', 'remove', '--force', '--force', top]));
   await fs.promises.rmdir(path.dirname(top)).catch(() => undefined);

@@ -5,14 +5,16 @@ import type { Hold } from '../../plan/agents';
 import type { Notice } from '../../plan/error';
 import { addUsage, usageSince } from '../../plan/usage';
 import { loadBatch, updateBatch } from '../../project/batch';
+import { Disk } from '../../project/disk';
 import { isRunning, signalMarked, type ProcessMark } from '../../project/liveness';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import { isAsking, isOpen, isOutOfTries, type AgentRun } from '../../project/runs/record';
+import { isAgentRun, isAsking, isOpen, isOutOfTries, readRun, type AgentRun } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun } from '../../project/runs/store';
 import { usageOf } from '../build/save-task';
 import { superviseBuilder } from '../build/supervise';
-import { launchAgent } from './launch';
+import { windUp } from '../build/wind-up';
+import { launchAgent, type AgentLaunch } from './launch';
 import { OVER_BUDGET, Watch } from './watch';
 
 const LOOK_EVERY_MS = 250;
@@ -77,14 +79,17 @@ async function isTakenByEditor(root: string, id: string, signal: AbortSignal): P
 
 /** For a Claude Code that is not our child. One that a dead dispatcher left behind is ended, to be resumed. */
 async function standBy(root: string, id: string, signal: AbortSignal): Promise<void> {
-  let [finishedAt, endedAt] = [Infinity, Infinity];
+  const hasFinished = finishWatch();
+  let endedAt = Infinity;
   for (;;) {
     const run = loadAgentRun(root, id);
     const claude = othersIn(run).at(-1);
     if (!claude) return;
-    finishedAt = run.passed || isAsking(run) ? Math.min(finishedAt, Date.now()) : Infinity;
-    const hasFinished = Date.now() >= finishedAt + (run.phase === 'waiting' ? 0 : LAST_WORDS_MS);
-    if (run.worktree.stage === 'agent' && endedAt === Infinity && (signal.aborted || run.headless || hasFinished)) {
+    if (
+      run.worktree.stage === 'agent' &&
+      endedAt === Infinity &&
+      (signal.aborted || run.headless || hasFinished(run))
+    ) {
       endedAt = Date.now();
       // In a terminal it then exits with 0, and an editor has no failure to report.
       await signalMarked(claude, run.headless ? 'SIGTERM' : 'SIGINT');
@@ -93,6 +98,28 @@ async function standBy(root: string, id: string, signal: AbortSignal): Promise<v
     }
     await sleep(LOOK_EVERY_MS);
   }
+}
+
+/** Tells, when asked again and again, whether an agent in a terminal has handed in and said its last words. */
+function finishWatch(): (run: AgentRun) => boolean {
+  let since = Infinity;
+  return (run) => {
+    since = run.passed || isAsking(run) ? Math.min(since, Date.now()) : Infinity;
+    return Date.now() >= since + (run.phase === 'waiting' ? 0 : LAST_WORDS_MS);
+  };
+}
+
+/** Runs an agent that was taken over in this process's own terminal, until it has handed in or the user leaves. */
+export async function converseWithAgent(root: string, { run, launch }: AgentLaunch, stop: AbortSignal): Promise<void> {
+  const [hasFinished, finished] = [finishWatch(), new AbortController()];
+  const timer = setInterval(() => {
+    const now = readRun(root, new Disk(root), run.id);
+    if (!now || !isAgentRun(now) || hasFinished(now)) finished.abort();
+  }, LOOK_EVERY_MS);
+  const supervision = { signal: AbortSignal.any([stop, finished.signal]), onToolUse: () => undefined };
+  const ending = await superviseBuilder(root, run, launch, supervision).finally(() => clearInterval(timer));
+  await recordEnding(root, run.id, ending);
+  await windUp(root, run.id);
 }
 
 /** Books the time and the cost, and says whether the task now needs the user. Doing so twice changes nothing. */

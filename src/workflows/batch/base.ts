@@ -45,7 +45,7 @@ export class Base {
     const { branch } = this.batch;
     if ((await this.repository.branch()) === branch) return;
     throw new Halt(
-      `The agents began on ${branch || 'no branch'}, and the project is no longer there. Switch back, then resume.`,
+      `The agents began on ${branch || 'no branch'}, and the project is no longer there. Switch back and resume, or start a new build here.`,
     );
   }
 
@@ -112,7 +112,7 @@ export class Base {
 }
 
 export function unsavedInTheWay(files: readonly string[], then: string): string {
-  return `Your unsaved changes in ${listed(files)} are in the way, and were left as they are. Save or undo them in Source Control, then ${then}.`;
+  return `Your unsaved changes in ${listed(files)} are in the way, and were left as they are. Commit or undo them, then ${then}.`;
 }
 
 export async function halting<Result>(action: () => Promise<Result>): Promise<Result> {

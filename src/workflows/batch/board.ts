@@ -66,8 +66,9 @@ export function boardOf(project: Project): Board | undefined {
       .slice(0, MOST_QUEUED)
       .map((task) => ({ ...boardTask(task), why: whyNotNow(project, batch, task, underWay) ?? 'ready' })),
     queued: waiting.length,
-    landed: batch.landed
-      .map((one) => ({ ...boardTask(recall(plan, one) ?? one), workedMs: one.workedMs, usage: one.usage }))
+    // One that the user has gone back from is no longer landed, and may have been built again.
+    landed: [...new Map(batch.landed.map((one) => [recall(plan, one), one]))]
+      .flatMap(([task, { workedMs, usage }]) => (task?.done ? { ...boardTask(task), workedMs, usage } : []))
       .reverse(),
   };
   return { ...partial, ...standingOf(project, batch, partial) };
@@ -143,10 +144,12 @@ function standingOf(project: Project, batch: Batch, board: Omit<Board, keyof Sta
     }
     return is('running', isOver ? `${spent}, so no more tasks begin.` : `Building ${board.name}.`, ['pause', 'stop']);
   }
+  if ([...inbox, ...agents].some(({ isInTerminal }) => isInTerminal))
+    return is('running', 'An agent is working in a terminal.', ['stop']);
   const isEmpty = inbox.length + agents.length === 0;
   const clear: BatchAction[] = isEmpty ? ['clear'] : [];
   if (isEmpty && progress.done === progress.total) {
-    return is('done', `Finished ${board.name}: ${count(batch.landed.length, 'task')} built and saved.`, clear);
+    return is('done', `Finished ${board.name}: ${count(board.landed.length, 'task')} built and saved.`, clear);
   }
   if (batch.halt) return is('stopped', batch.halt.message, ['resume', ...clear], batch.halt.details);
   if (batch.isPaused) return is('paused', 'Paused. Resume to go on where it stopped.', ['resume', ...clear]);

@@ -1,6 +1,6 @@
 /** Keeps a batch's agents busy until nothing more can go on without the user. All that it knows is in the records. */
 import { explain, DirectorError, type Notice } from '../../plan/error';
-import { isDispatching, loadBatch, updateBatch, type Batch } from '../../project/batch';
+import { isDispatching, loadBatch, readBatch, updateBatch, type Batch } from '../../project/batch';
 import { Disk } from '../../project/disk';
 import { markProcess } from '../../project/liveness';
 import { withLock } from '../../project/lock';
@@ -14,6 +14,7 @@ import { Base } from './base';
 import { Claims, type OthersClaim } from './claims';
 import { doJob, tidyAfter } from './job';
 import { tasksIn } from './order';
+import { pauseBatch } from './orders';
 import { takeTurn } from './schedule';
 
 const LOOK_EVERY_MS = 200;
@@ -26,7 +27,7 @@ const MOST_WAITS = 18;
 
 export interface Dispatch {
   readonly cliScript: string;
-  /** Stops the agents. Their work goes on with the next dispatcher. */
+  /** Stops the batch, as the user's own Stop would. */
   readonly signal: AbortSignal;
   /** Called when the records have changed. */
   readonly onChange: () => void;
@@ -51,6 +52,7 @@ export async function dispatch(root: string, options: Dispatch): Promise<void> {
     base.remote && (await Claims.open(root, base.repository, base.remote)),
     options,
   ).run();
+  if (options.signal.aborted) await pauseBatch(root, true);
 }
 
 class Dispatcher {
@@ -68,7 +70,21 @@ class Dispatcher {
     private readonly options: Dispatch,
   ) {}
 
+  /** Without its records nothing can go on, and no agent is left running unseen. */
   async run(): Promise<void> {
+    try {
+      await this.keepBusy();
+    } catch (error) {
+      this.everything.abort();
+      while (this.jobs.size > 0) await this.rest();
+      if (readBatch(this.root)) throw error;
+      throw new DirectorError(
+        "Director's records in .director/.local were deleted, so the agents were stopped. Build again to go on.",
+      );
+    }
+  }
+
+  private async keepBusy(): Promise<void> {
     const { root } = this;
     await this.orHalt(async () => {
       if (this.claims) await this.base.prepareBooks();

@@ -1,5 +1,5 @@
 /** One turn of one task: its copy is prepared, its agent works, and what passed is landed or sent back. */
-import { DirectorError, explain, type Notice } from '../../plan/error';
+import { asOne, DirectorError, explain, inFull, type Notice } from '../../plan/error';
 import { recall } from '../../plan/find';
 import { markProcess } from '../../project/liveness';
 import { withLock } from '../../project/lock';
@@ -113,14 +113,13 @@ export async function tidyAfter(root: string, landed: AgentRun): Promise<void> {
 }
 
 function sentBack(run: AgentRun, failures: readonly Notice[]): AgentEdit {
-  const details = failures.map((one) => (one.details ? `${one.message}\n${one.details}` : one.message)).join('\n\n');
   const count = run.failures + 1;
   return {
     passed: undefined,
     failures: count,
-    news: { message: failures[0]?.message ?? '', details },
+    news: asOne(failures),
     worktree: {
-      tell: [...run.worktree.tell, `Your work could not be saved. ${details}`],
+      tell: [...run.worktree.tell, `Your work could not be saved. ${inFull(failures)}`],
       hold: count > run.rules.maxRetries ? 'failed' : undefined,
     },
   };

@@ -4,7 +4,7 @@ import { scheduleOf } from '../../plan/insights/schedule';
 import { tasksOf, type Item, type Plan, type Task } from '../../plan/model';
 import { heldBy, isReady, needsElsewhereOf, priorityOf, unmetNeeds } from '../../plan/readiness';
 import { firstOverlap } from '../../plan/touches';
-import { waitingWords } from '../../plan/words';
+import { isGuess, nameOf, waitingWords } from '../../plan/words';
 import type { Batch } from '../../project/batch';
 import type { Project } from '../../project/project';
 import type { AgentRun } from '../../project/runs/record';
@@ -35,12 +35,12 @@ export function reachable(project: Project, tasks: readonly Task[]): { order: Ta
   const isCovered = (item: Item): boolean =>
     covered.has(item) || (tasksOf(item).every((one) => one.done || order.has(one)) && Boolean(covered.add(item)));
   for (const task of inBuildOrder(plan, tasks)) {
-    const isBlocked =
-      heldBy(plan, task) ||
-      needsElsewhereOf(plan, task).some(({ isMet }) => !isMet) ||
-      !unmetNeeds(plan, task).every(({ target }) => isCovered(target));
+    const missing = unmetNeeds(plan, task).find(({ target }) => !isCovered(target));
     if (isBegunHere(project, task)) leftOut.set(task, BEGUN_HERE);
-    else if (isBlocked) leftOut.set(task, waitingWords(plan, task) ?? '');
+    else if (heldBy(plan, task) || needsElsewhereOf(plan, task).some(({ isMet }) => !isMet))
+      leftOut.set(task, waitingWords(plan, task) ?? '');
+    else if (missing)
+      leftOut.set(task, `${isGuess(missing) ? 'probably needs' : 'needs'} ${nameOf(missing.target)} first`);
     else order.add(task);
   }
   return { order: [...order], leftOut };

@@ -42,7 +42,9 @@ function allowed(root: string, name: string, action: AgentAction): AgentRun {
   const run = findAgent(new Project(root), name);
   const actions = actionsFor(run);
   if (actions.includes(action)) return run;
-  throw new DirectorError(`That is not possible for "${run.task.title}" now. You can: ${actions.join(', ')}.`);
+  throw new DirectorError(
+    `That is not possible for "${run.task.title}" now. You can: ${actions.map((one) => `agents ${one}`).join(', ')}.`,
+  );
 }
 
 /** A fresh set of tries, and a fresh allowance. */
@@ -152,19 +154,18 @@ export function wantsTerminal(run: Project['runs'][number]): boolean {
 }
 
 export async function discard(root: string, name: string, user: User): Promise<Notice[]> {
-  const { id, task } = allowed(root, name, 'discard');
+  const { id, task, branch } = allowed(root, name, 'discard');
   await user.choose({
     topic: 'discard-agent',
     message: `Discard what the agent has done for "${task.title}"?`,
-    detail:
-      'The task stays open, and can be built afresh. The work is put aside, where a programmer can still get at it.',
+    detail: `The task can then be built afresh. The work is put aside on the branch ${branch}.`,
     choices: { yes: 'Discard' },
   });
   return withLock(root, async () => {
     const notes = await shelve(root, allowed(root, id, 'discard'));
     // Or a running batch would begin the task again at once.
     await updateBatch(root, ({ discarded }) => ({ discarded: [...discarded, task.key] }));
-    return notes.length > 0 ? notes : [{ message: `"${task.title}" is open again, with nothing begun.` }];
+    return notes.length > 0 ? notes : [{ message: `No agent has "${task.title}" any more.` }];
   });
 }
 

@@ -49,7 +49,7 @@ export function previewOf(project: Project, batch: Batch): Preview {
       : list('In this order, as their needs are met:', order.map(line)),
     list(
       'Left out:',
-      leftOut.map((one) => `${line(one)} ${one.why}`),
+      leftOut.map((one) => `${line(one)} (${one.why})`),
       4,
     ),
     permissions(project, batch),

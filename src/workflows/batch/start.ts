@@ -1,14 +1,10 @@
 /** Shows the user what a batch would do and, with their yes, records it for a dispatcher to take up. */
 import { assertLoggedIn, findClaude } from '../../agent/find-claude';
 import type { ClaudeSettings } from '../../agent/launch';
-import { suggestSetup } from '../../inspect/suggest-checks';
-import { withCommands, withSetting } from '../../plan/config';
 import { DirectorError } from '../../plan/error';
 import { findItem, recall } from '../../plan/find';
-import { CONFIG_FILE, PLAN_FOLDER } from '../../plan/layout';
-import { isEnvFile } from '../../inspect/secrets';
+import { PLAN_FOLDER } from '../../plan/layout';
 import { storeBatch, type Batch } from '../../project/batch';
-import { changePlan } from '../../project/change-plan';
 import { NO_IDENTITY } from '../../project/git/commit';
 import { newId } from '../../project/git/history';
 import { isIgnored, type Repository } from '../../project/git/repository';
@@ -24,10 +20,10 @@ import { assertNothingIsBuilding, windUpAbandoned } from '../build/wind-up';
 import { prepareSave } from '../save';
 import { offerChecks } from '../set-checks';
 import { assertIsUser, type User } from '../user';
-import { count, listed } from '../../plan/words';
 import { reachable, tasksIn } from './order';
 import { anotherGo } from './orders';
 import { previewOf, scopeName, type Preview } from './preview';
+import { mentionStrayCopies, offerSetup, wantsUnsavedIncluded } from './questions';
 
 export interface BatchRequest {
   readonly root: string;
@@ -74,7 +70,8 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
   if (wanted.remote !== undefined) await assertCanShare(repository, wanted.remote, branch);
   await offerChecks(project, user);
   await offerSetup(project, repository, user);
-  const saveFirst = isNew || !(await repository.head()) || (await wantsUnsavedIncluded(repository, user));
+  const saveFirst = isNew || (await wantsUnsavedIncluded(repository, user));
+  mentionStrayCopies(project, user);
   const { message, detail } = previewOf(new Project(root), wanted);
   await user.choose({ topic: 'batch', message, detail, choices: { yes: 'Start Building' }, unattended: 'yes' });
 
@@ -87,7 +84,7 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
         repository,
         await unsavedChanges(repository),
         'save',
-        scopeName(wanted).replaceAll('"', ''),
+        wanted.scope?.title ?? 'Build Everything',
       );
     if (!(await repository.head()))
       await prepareSave(
@@ -176,43 +173,6 @@ async function assertCanShare(repository: Repository, remote: string, branch: st
     throw new DirectorError(
       'Machines share the work through the plan, which git ignores here. Take .director out of .gitignore first.',
     );
-}
-
-/** While the user has not chosen how to prepare a fresh copy, offers what the project seems to need. */
-async function offerSetup(project: Project, repository: Repository, user: User): Promise<void> {
-  if (project.config.setup) return;
-  const commands = suggestSetup(project);
-  const files: string[] = [];
-  for (const { name } of project.config.copyFiles.length > 0 ? [] : project.files.list('.')) {
-    if (isEnvFile(name) && (await isIgnored(repository, repository.prefix + name))) files.push(name);
-  }
-  const steps = [...files.map((file) => `Copy ${file}`), ...commands];
-  if (steps.length === 0) return;
-  const choice = await user.choose({
-    topic: 'setup',
-    message: "Prepare each agent's copy of the project like this?",
-    detail: `A fresh copy has no installed packages and no private settings.\n${steps.join('\n')}`,
-    choices: { use: 'Prepare It This Way', skip: 'Not Now' },
-    unattended: 'skip',
-  });
-  if (choice === 'skip') return;
-  await changePlan(project.root, (draft) => {
-    const text = withCommands(draft.project.text(CONFIG_FILE) ?? '', 'setup', commands);
-    draft.write(CONFIG_FILE, files.length > 0 ? withSetting(text, ['copy_files'], files) : text);
-  });
-}
-
-async function wantsUnsavedIncluded(repository: Repository, user: User): Promise<boolean> {
-  const files = (await unsavedChanges(repository)).map(({ file }) => file);
-  if (files.length === 0) return false;
-  const choice = await user.choose({
-    topic: 'unsaved',
-    message: `You have unsaved changes in ${count(files.length, 'file')}. Should the agents build on them?`,
-    detail: `${listed(files, 6)}\n\nAgents start from the last save. Changes that you leave stay as they are, and a task that changes the same files waits for you.`,
-    choices: { save: 'Save Them First', 'set-aside': 'Leave Them' },
-    unattended: 'set-aside',
-  });
-  return choice === 'save';
 }
 
 /** What earlier batches left of these tasks goes on in this one. Asking for it again is asking for another try. */

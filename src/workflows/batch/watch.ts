@@ -8,6 +8,7 @@ import { loadAgentRun } from '../../project/runs/store';
 import { usageOf } from '../build/save-task';
 
 const PULSE_EVERY_MS = 2000;
+const SLOW_START_MS = 60_000;
 
 export const OVER_BUDGET = 'It has reached the spending limit for one task. Trying again allows as much once more.';
 
@@ -55,6 +56,7 @@ export class Watch {
     const isExcused =
       run.worktree.stage !== 'agent' ||
       run.phase === 'checking' ||
+      (run.phase === 'starting' && Date.now() < (run.worktree.agentSince ?? 0) + SLOW_START_MS) ||
       (!run.headless && (run.phase !== 'working' || !transcript));
     this.heardAt = isExcused ? Date.now() : Math.max(this.heardAt, wroteAt);
     const [silence, limit] = [Date.now() - this.heardAt, this.config.silentMinutes * 60_000];

@@ -8,6 +8,7 @@ import { checkoutsOf, isLinked } from '../../project/branch/checkouts';
 import { projectPath } from '../../project/disk';
 import { openRepository, Repository } from '../../project/git/repository';
 import { findRoot, hasPlan, Project } from '../../project/project';
+import { isAgentRun } from '../../project/runs/record';
 import { assertNothingIsBuilding } from '../build/wind-up';
 import { Cancelled, type User } from '../user';
 
@@ -72,7 +73,14 @@ export async function openBranch(request: FinishRequest, user: User): Promise<Br
 }
 
 export function assertIsAtRest(root: string): void {
-  if (hasPlan(root)) assertNothingIsBuilding(new Project(root));
+  if (!hasPlan(root)) return;
+  const project = new Project(root);
+  assertNothingIsBuilding(project);
+  const waiting = project.runs.find(isAgentRun);
+  if (waiting)
+    throw new DirectorError(
+      `An agent's work on "${waiting.task.title}" is not on this branch yet. Finish or discard it first.`,
+    );
 }
 
 export function configOf({ planRoot }: Branch): Config | undefined {

@@ -1,6 +1,6 @@
 import type { Reply } from '../../agent/tool';
 import type { Hold } from '../../plan/agents';
-import type { Notice } from '../../plan/error';
+import { asOne, inFull, type Notice } from '../../plan/error';
 import { count } from '../../plan/words';
 import { withLock } from '../../project/lock';
 import { isOpen, isOutOfTries, type Run, type Worktree } from '../../project/runs/record';
@@ -42,10 +42,10 @@ export async function finishTask(root: string, began: Run, report: Report, signa
 }
 
 async function sendBack(root: string, run: Run, failures: readonly [Notice, ...Notice[]]): Promise<Reply> {
-  const findings = failures.map(({ message, details }) => (details ? `${message}\n${details}` : message)).join('\n\n');
+  const [findings, { message, details }] = [inFull(failures), asOne(failures)];
   const spent = isOutOfTries(run);
   const tries = run.failures === 1 ? '' : ` after ${run.failures} tries`;
-  const news = { message: `The work does not pass${tries}. ${failures[0].message}`, details: findings };
+  const news = { message: `The work does not pass${tries}. ${message}`, details };
   await storeRun(root, { ...run, news, phase: spent && !run.headless ? 'waiting' : 'working' });
   const left = count(run.rules.maxRetries - run.failures + 1, 'more time');
   const next = spent

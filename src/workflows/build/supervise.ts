@@ -49,5 +49,6 @@ export async function superviseBuilder(
 
 function unfinished(run: Run, { lastWords }: Outcome): Notice {
   const details = lastWords ? `Claude said: ${lastWords}` : undefined;
-  return run.news ?? { message: NOT_HANDED_IN, details };
+  const message = run.worktree?.gates.includes('plan') ? 'Claude stopped without handing in a plan.' : NOT_HANDED_IN;
+  return run.news ?? { message, details };
 }
