@@ -1,6 +1,7 @@
 /** The one shape that every format is read into. It has no place for a command. */
+import { DirectorError } from '../plan/error';
 import type { Size } from '../plan/model';
-import { oneLine } from '../plan/words';
+import { oneLine, shorten } from '../plan/words';
 
 export const TOOLS = {
   beads: 'Beads',
@@ -56,6 +57,9 @@ export interface Batch {
 export const CRITERIA = 'Acceptance Criteria';
 export const DETAILS = 'Details';
 
+const MAX_NESTING = 100;
+const MAX_NESTED_CHARACTERS = 5_000_000;
+
 const CATEGORIES = new Map(
   Object.entries({ bug: 'Bugs', feature: 'Features', enhancement: 'Features', chore: 'Chores', epic: 'Epics' }),
 );
@@ -71,7 +75,7 @@ export function categoryFrom(words: readonly (string | null | undefined)[]): str
 export function priorityFrom(given: string | number | null | undefined): number | undefined {
   const word = String(given)
     .toLowerCase()
-    .replace(/[\s:/_-]*\bprio(?:rity)?\b[\s:/_-]*/, '')
+    .replace(/[\s:/_-]{0,9}\bprio(?:rity)?\b[\s:/_-]*/, '')
     .trim();
   const digit = /^p?(\d)(?:$|[\s:-])/.exec(word)?.[1];
   const named = PRIORITIES.findIndex((pattern) => pattern.test(word));
@@ -87,8 +91,25 @@ export function facts(values: Iterable<readonly [label: string, value: unknown]>
     return typeof value === 'string' ? oneLine(value) : JSON.stringify(value).replace(/^\{\}$/, '');
   };
   return [...values]
-    .flatMap(([label, value]) => (words(value) ? `- ${oneLine(label)}: ${words(value)}` : []))
+    .flatMap(([label, value]) => {
+      assertCanBeSpelled(label, value);
+      return words(value) ? `- ${oneLine(label)}: ${words(value)}` : [];
+    })
     .join('\n');
+}
+
+/** With YAML's aliases, a few lines can hold themselves, or stand for gigabytes. */
+function assertCanBeSpelled(label: string, value: unknown): void {
+  let room = MAX_NESTED_CHARACTERS;
+  const fits = (one: unknown, depth: number): boolean =>
+    typeof one === 'object' && one !== null
+      ? depth < MAX_NESTING &&
+        Object.entries(one).every(([key, inner]) => (room -= key.length + 1) > 0 && fits(inner, depth + 1))
+      : depth === 0 || (room -= String(one).length) > 0;
+  if (fits(value, 0)) return;
+  throw new DirectorError(
+    `The field "${shorten(label, 80)}" is nested too deeply or holds too much. Nothing was imported: remove it, then try again.`,
+  );
 }
 
 /** The fields of a record that its reader does not know, for `facts`. */

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { DirectorError, errorCode } from '../plan/error';
-import { Disk } from '../project/disk';
+import { Disk, ifReadable, resolveInside } from '../project/disk';
 import { decodeText, encodingFlaw } from '../project/encoding';
 import type { Batch } from './batch';
 import { BEADS_FOLDER, findBd, readThroughBd } from './bd';
@@ -32,9 +32,9 @@ const LISTS_IN_FOLDER = ['issues.jsonl', 'beads.jsonl', 'tasks.md', 'tasks.json'
 
 export function findLists(root: string): Found[] {
   const inEach = (folder: string): string[] =>
-    (statOf(path.join(root, folder))?.isDirectory() ? fs.readdirSync(path.join(root, folder)) : []).map(
-      (name) => `${folder}/${name}/tasks.md`,
-    );
+    (ifReadable(() => new Disk(root).list(folder)) ?? []).map(({ name }) => `${folder}/${name}/tasks.md`);
+  const isHere = (one: string): boolean =>
+    !!statOf(path.join(root, one)) && !!ifReadable(() => resolveInside(root, one));
   const places: [Found['format'], string[]][] = [
     ['beads', [BEADS_FOLDER]],
     ['spec-kit', inEach('specs')],
@@ -42,22 +42,24 @@ export function findLists(root: string): Found[] {
     ['task-master', ['.taskmaster/tasks/tasks.json', 'tasks/tasks.json']],
     ['backlog', ['backlog/tasks', '.backlog/tasks']],
   ];
-  return places.flatMap(([format, paths]) =>
-    paths.filter((one) => statOf(path.join(root, one))).map((one) => ({ format, path: one })),
-  );
+  return places.flatMap(([format, paths]) => paths.filter(isHere).map((one) => ({ format, path: one })));
 }
 
 export async function readPath(given: string): Promise<Batch | Document> {
   const stats = statOf(given);
   if (!stats)
     throw new DirectorError(`There is no ${given}. Name a file, a folder, or a repository as github:owner/name.`);
-  if (!stats.isDirectory()) return readFile(given, stats);
+  if (!stats.isDirectory()) return readText(textOf(given, stats), given);
 
   const [name, outer] = [path.basename(given), path.dirname(given)];
   const bd = name === BEADS_FOLDER && findBd(outer);
   if (bd) return readThroughBd(bd, outer);
-  const list = LISTS_IN_FOLDER.map((file) => path.join(given, file)).find((file) => statOf(file)?.isFile());
-  if (list) return readPath(list);
+  const list = LISTS_IN_FOLDER.find((file) => statOf(path.join(given, file))?.isFile());
+  if (list) {
+    // The user named the folder, and not whatever a link in it leads to.
+    resolveInside(given, list);
+    return readPath(path.join(given, list));
+  }
   if (name === BEADS_FOLDER) {
     throw new DirectorError(
       `${BEADS_FOLDER} holds no issues.jsonl, and bd is not installed. Install Beads, or import a file made with "bd export".`,
@@ -75,9 +77,8 @@ export async function readPath(given: string): Promise<Batch | Document> {
     : new DirectorError(`There is no list of tasks that Director knows in ${given}. Name the file to import.`);
 }
 
-function readFile(file: string, stats: fs.Stats): Batch | Document {
+export function readText(text: string, file: string): Batch | Document {
   const name = path.basename(file);
-  const text = textOf(file, stats);
   const isLines = /\.(?:jsonl|ndjson)$/i.test(name);
   const document = { format: 'document', name, text } as const;
   if (!isLines && !/\.json$/i.test(name) && !/^\s*(?:\[\s*)*\{\s*"/.test(text)) {

@@ -29,9 +29,7 @@ export function jsonRecords(text: string, name: string, form: 'lines' | 'any'): 
     return whole.flat().map((value: unknown, at) => ({ value, where: `Entry ${at + 1} of ${name}` }));
   if (whole !== undefined && form === 'any') return [{ value: whole, where: name }];
   if (form === 'any' && !lines.some((line) => /^\{.*\}\s*$/.test(line))) {
-    const errors: ParseError[] = [];
-    parse(text, errors, { disallowComments: true });
-    throw badInput(`Line ${text.slice(0, errors[0]?.offset).split('\n').length} of ${name}`, 'is not valid JSON');
+    throw badInput(`Line ${text.slice(0, firstFault(text)).split('\n').length} of ${name}`, 'is not valid JSON');
   }
   return lines.flatMap((line, at) => {
     if (!line.trim()) return [];
@@ -51,6 +49,16 @@ export function validated<Value>(schema: z.ZodMiniType<Value>, { value, where }:
 
 export function hasField(value: unknown, ...names: string[]): boolean {
   return typeof value === 'object' && value !== null && names.some((name) => name in value);
+}
+
+function firstFault(text: string): number {
+  const errors: ParseError[] = [];
+  try {
+    parse(text, errors, { disallowComments: true });
+  } catch {
+    // It is nested too deeply for the library, which may have found a fault before that.
+  }
+  return errors[0]?.offset ?? 0;
 }
 
 function parsed(text: string): unknown {

@@ -1,5 +1,5 @@
 import { isBlank } from './markdown';
-import { timestamp } from './words';
+import { oneLine, timestamp } from './words';
 
 export interface Idea {
   readonly text: string;
@@ -10,7 +10,9 @@ export interface Idea {
 
 export const EMPTY_IDEAS = '# Ideas\n\n_Captured ideas wait here until they join the gameplan._\n';
 
-const ENTRY = /^[-*+] +\*\*\[?(\d{4}-\d\d-\d\d(?:[ T]\d\d?:\d\d(?::\d\d)?)?)\]?\*\*[ \t]*(?:--|[-–—:])? ?/;
+/** Text that was pasted from a web page or a word processor has no-break spaces. */
+const ENTRY =
+  /^[-*+]\p{Zs}+\*\*\[?(\d{4}-\d\d-\d\d(?:[\p{Zs}T]\d\d?:\d\d(?::\d\d)?)?)\]?\*\*[\p{Zs}\t]*(?:--|[-–—:])?\p{Zs}?/u;
 
 /** A line of an idea that would read as the start of another is stored indented. */
 const INDENT = '  ';
@@ -19,12 +21,16 @@ function looksLikeEntry(line: string): boolean {
   return ENTRY.test(line.replace(/^ +/, ''));
 }
 
+function stampIn(line: string): string {
+  return oneLine(ENTRY.exec(line)?.[1] ?? '');
+}
+
 /** The ideas in IDEAS.md, newest first. */
 export function parseIdeas(text: string): Idea[] {
   const entries: { savedAt: string; line: number; lines: string[] }[] = [];
   text.split('\n').forEach((line, at) => {
     const match = ENTRY.exec(line);
-    if (match) entries.push({ savedAt: match[1] ?? '', line: at + 1, lines: [line.slice(match[0].length)] });
+    if (match) entries.push({ savedAt: stampIn(line), line: at + 1, lines: [line.slice(match[0].length)] });
     else entries.at(-1)?.lines.push(line.startsWith(INDENT) && looksLikeEntry(line) ? line.slice(INDENT.length) : line);
   });
   return entries
@@ -73,7 +79,7 @@ function entryLines(idea: string, savedAt: string): string[] {
 
 function withEntry(text: string, entry: readonly string[], goesAhead: (savedAt: string) => boolean): string {
   const lines = (isBlank(text) ? EMPTY_IDEAS : text).split('\n');
-  const at = lines.findIndex((line) => ENTRY.test(line) && goesAhead(ENTRY.exec(line)?.[1] ?? ''));
+  const at = lines.findIndex((line) => ENTRY.test(line) && goesAhead(stampIn(line)));
   const [before, after] = at < 0 ? [[...withoutBlankEnd(lines), ''], []] : [lines.slice(0, at), lines.slice(at)];
   return [...before, ...entry, '', ...after].join('\n');
 }

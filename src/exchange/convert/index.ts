@@ -1,5 +1,6 @@
 /** Turns a batch into edits to the plan, and says what becomes of every record. */
 import type { Kind, PlanEdit } from '../../plan/edit/schema';
+import { DirectorError } from '../../plan/error';
 import { IMPORTED_FILE, parseImprints, type Imprint } from '../../plan/review/imported';
 import { changeId, type Proposal } from '../../plan/review/proposal';
 import type { Project } from '../../project/project';
@@ -26,7 +27,11 @@ export interface Conversion extends Required<Pick<Proposal, 'edits' | 'imported'
   readonly fates: readonly Fate[];
 }
 
+const MAX_NEEDS = 500_000;
+
 export function convert(project: Project, batch: Batch, choices: Choices): Conversion {
+  if (batch.entries.reduce((sum, { needs = [] }) => sum + needs.length, 0) > MAX_NEEDS)
+    throw new DirectorError('This is over the limit of 500,000 needs between its records. Import a part of it.');
   const items = itemsBySource(project.plan);
   const imprints = parseImprints(project.text(IMPORTED_FILE) ?? '');
   const selection = select(batch, items, imprints, choices);

@@ -1,3 +1,4 @@
+import { MAX_ENTRIES } from '../../plan/edit/schema';
 import { priorityFrom, type Batch, type Entry } from '../batch';
 import { goalOf, proseOf, readTaskList, wordsOf, type Box, type Part, type TaskList } from './task-list';
 
@@ -52,14 +53,12 @@ function tasksOf(list: TaskList, { heading, boxes }: Part, parent: string): Entr
 }
 
 /** From "depends on T012, T014-T016". */
-function namedNeeds({ parts }: TaskList, { text }: Box): string[] {
+function namedNeeds({ numbers }: TaskList, { text }: Box): string[] {
   const spans = [...text.matchAll(DEPENDS)].flatMap(([, named = '']) => [
     ...named.matchAll(/(T\d+[a-z]?)(?:\s*[–-]\s*(T\d+[a-z]?))?/g),
   ]);
   return spans.flatMap(([, first = '', last]) =>
-    last
-      ? parts.flatMap(({ boxes }) => boxes.map(({ number }) => number)).filter((one) => one >= first && one <= last)
-      : first,
+    last ? numbers.filter((one) => one >= first && one <= last).slice(0, MAX_ENTRIES + 1) : first,
   );
 }
 

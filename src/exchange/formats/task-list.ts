@@ -31,6 +31,8 @@ export interface TaskList {
   /** What the sources of its entries begin with. */
   readonly source: string;
   readonly parts: readonly Part[];
+  /** Those of its tasks, each once. */
+  readonly numbers: readonly string[];
   /** Checkboxes without a number. */
   readonly strays: readonly Entry[];
 }
@@ -85,11 +87,12 @@ export function readTaskList(text: string, file: string, tool: string, numbered:
       else if (!/^-{3,}\s*$/.test(line)) part.prose.push(heading ? `**${heading.title}**` : line.trimEnd());
     }
   }
+  const numbers = [...new Set(parts.flatMap(({ boxes }) => boxes.map(({ number }) => number)))];
   const folder = path.basename(path.dirname(file));
   const name = title?.title.replace(TITLE_START, '') || folder;
   // Both tools keep each list in specs/<feature>/, a name that outlasts its title.
   const isInSpecs = path.basename(path.dirname(path.dirname(file))) === 'specs';
-  return { name, source: `${tool}:${shorten(isInSpecs ? folder : name, MAX_TITLE)}`, parts, strays };
+  return { name, source: `${tool}:${shorten(isInSpecs ? folder : name, MAX_TITLE)}`, parts, numbers, strays };
 }
 
 /** The goal of a list. What is written in `rest` is kept with it. */

@@ -28,7 +28,7 @@ interface Entry {
 }
 
 const SECTIONS = { goal: 'Goals', step: 'Steps', task: 'Tasks' } as const;
-const LABEL = /^([\s#*_|>+-]*(?:\d+[.)]\s*)?(?:\[.?\]\s*)?[*_]*(?:goal|step|task)\s*)(\d+(?:\.\d+)*)/i;
+const LABEL = /^([\s#*_|>+-]*(?:\d+[.)]\s*)?(?:\[.?\]\s*)?[*_]{0,6}(?:goal|step|task)\s*)(\d+(?:\.\d+)*)/i;
 const ORDINAL = /^(\s*)\d+(?=[.)]\s)/;
 const PLAIN_ENTRY = /^\s*(?:[-*+]|\d+[.)])\s+(?:\[.?\]\s*)?(.*)$/s;
 

@@ -82,8 +82,9 @@ function updateLists(sketch: Sketch, parts: readonly Part[], reading: Reading): 
       succession.becomes.get(old) === after[at] && old.id === after[at]?.id && old.title === after[at].title;
     if (before.length === after.length && before.every(isSame)) continue;
     const kind = part.kind === 'goal' ? 'step' : 'task';
+    const children = new Map(part.children.map((child) => [reading.itemOf(child), child]));
     relist(sketch.page(part), { kind, before, after }, succession, (item) => {
-      const child = part.children.find((one) => reading.itemOf(one) === item);
+      const child = children.get(item);
       return summaryIn(kind, (child && sketch.pages.get(child)?.text) ?? '');
     });
   }

@@ -1,5 +1,6 @@
 const MAX_WORDS = 4;
 const MAX_LENGTH = 40;
+const ONE_BY_ONE = 16;
 const SMALL_WORDS = new Set('a an and are as at be by can for from in into is it of on or the to with'.split(' '));
 
 /** A name for a file or folder that every file system takes, from a title in any script. */
@@ -17,7 +18,14 @@ export function slugFrom(title: string, fallback: string): string {
 }
 
 export function freeSlug(slug: string, isTaken: (slug: string) => boolean): string {
-  let free = slug;
-  for (let attempt = 2; isTaken(free); attempt++) free = `${slug}-${attempt}`;
-  return free;
+  if (!isTaken(slug)) return slug;
+  // By doubling and then halving, since an import can bring thousands with one title.
+  let [taken, free] = [1, 2];
+  while (isTaken(`${slug}-${free}`)) [taken, free] = [free, free < ONE_BY_ONE ? free + 1 : 2 * free];
+  while (free - taken > 1) {
+    const middle = Math.floor((taken + free) / 2);
+    if (isTaken(`${slug}-${middle}`)) taken = middle;
+    else free = middle;
+  }
+  return `${slug}-${free}`;
 }
