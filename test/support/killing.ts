@@ -1,6 +1,20 @@
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Folder } from './folder';
+
+type Listener = (step: string, call: string) => void;
+const { onEachStep } = createRequire(import.meta.url)('./steps.cjs') as { onEachStep: (on: Listener) => () => void };
+
+/** Runs `action` here, with a listener that hears of each write, read and program, and can throw in a write's place. */
+export async function withSteps<Result>(listener: Listener, action: () => Promise<Result>) {
+  const stop = onEachStep(listener);
+  try {
+    return await action();
+  } finally {
+    stop();
+  }
+}
 
 /** The environment in which the command is killed just before the `at`-th step that fits the pattern. */
 export function killBefore(step: RegExp, at = 1) {
