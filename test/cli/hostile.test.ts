@@ -29,7 +29,7 @@ const LINKS = {
     '.director/research',
     '.director/goals/09-linked',
     '.director/.local/runs',
-    '.director/.local/undo',
+    '.director/.local/conversations',
     'src/linked',
   ],
 };
@@ -131,9 +131,8 @@ test('what Restricted Mode allows starts no program at all, and stays inside the
     },
   );
   expect(steps).toContain(`read ${folder.path('.director/config.local.json')}`);
-  expect(
-    steps.filter((step) => step.startsWith('run') || !(step.includes(root) || step.includes('node_modules'))),
-  ).toEqual([]);
+  const isOurs = (step: string) => [root, 'node_modules', `/proc/${process.pid}/`].some((one) => step.includes(one));
+  expect(steps.filter((step) => step.startsWith('run') || !isOurs(step))).toEqual([]);
   expect(outside.contents()).toEqual(untouched);
 });
 

@@ -3,12 +3,12 @@ import { expect, test } from 'vitest';
 import { settlePlan } from '../../src/project/lock';
 import { CHANGES, rehearse, stateOf, twoTasks } from '../support/changes';
 import { useDirector } from '../support/director';
-import { ageLock, killBefore } from '../support/killing';
+import { ageLock, killBefore, WRITE } from '../support/killing';
 
 const { start } = useDirector();
 
 /** Each write in the project, and each git command that changes its history or its index. */
-const WRITE = /^write .*my café|^run .* (?:commit |update-ref |update-index (?!.*scratch))/;
+const STEP = new RegExp(`${WRITE.source}|^run .* (?:commit |update-ref |update-index (?!.*scratch))`);
 
 test.each(['done', 'apply', 'undo', 'import'])(
   '%s, killed at each write, leaves the plan wholly before or wholly after',
@@ -19,7 +19,7 @@ test.each(['done', 'apply', 'undo', 'import'])(
     const seen = new Set<string>();
     for (let at = 1; ; at++) {
       const folder = fresh();
-      const { code, errors } = await start(folder, args, killBefore(WRITE, at)).ended;
+      const { code, errors } = await start(folder, args, killBefore(STEP, at)).ended;
       if (code !== null) {
         expect([code, stateOf(folder), folder.saves, folder.unsaved], errors).toEqual([0, after, saves, []]);
         break;

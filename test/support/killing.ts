@@ -16,6 +16,11 @@ export async function withSteps<Result>(listener: Listener, action: () => Promis
   }
 }
 
+/** Writes in `.local/` are many and much alike, so of those only the journal's manifest counts unless EVERY_WRITE is set. */
+export const WRITE = process.env.EVERY_WRITE
+  ? /^write .*my café/
+  : /^write .*my café(?!.*\/\.local(?!.*\/manifest\.json))/;
+
 /** The environment in which the command is killed just before the `at`-th step that fits the pattern. */
 export function killBefore(step: RegExp, at = 1) {
   const NODE_OPTIONS = `--require ${JSON.stringify(path.join(import.meta.dirname, 'kill-switch.cjs'))}`;

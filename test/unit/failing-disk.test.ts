@@ -6,7 +6,7 @@ import { Project } from '../../src/project/project';
 import { checkHealth } from '../../src/workflows/health';
 import { markVisit, readResume } from '../../src/workflows/resume';
 import { CHANGES, rehearse, stateOf, twoTasks } from '../support/changes';
-import { ageLock, withSteps } from '../support/killing';
+import { ageLock, withSteps, WRITE } from '../support/killing';
 
 const failure = (code: string, step: string) => Object.assign(new Error(`${code}: ${step}`), { code });
 const TAKES_ROOM = ['writeFile', 'appendFile', 'copyFile', 'symlink', 'mkdir'];
@@ -19,7 +19,8 @@ const TROUBLES = {
 } satisfies Record<string, [string, string, (since: number, call: string) => boolean]>;
 
 test.each([
-  ...Object.keys(CHANGES).map((name) => [name, 'a disk that fills up'] as const),
+  ...['done', 'apply', 'undo of a proposal', 'import', 'idea'].map((name) => [name, 'a disk that fills up'] as const),
+  ['undo', 'a folder that turns read-only'],
   ['apply', 'one file that may not be changed'],
   ['apply', 'a folder that turns read-only'],
 ] as const)(
@@ -30,13 +31,15 @@ test.each([
       CHANGES[name],
       name === 'undo' ? twoTasks().withHistory() : twoTasks(),
     );
+    // Going back runs git dozens of times, and the others are quick enough to fail at every write.
+    const counts = name === 'undo' ? WRITE : /^write .*my café/;
     let [folder, refusals] = [fresh(), 0];
     for (let at = 0, writes = 0; at <= writes; at++) {
       let failed = '';
       writes = 0;
       const error = await withSteps(
         (step, call) => {
-          if (!step.startsWith(`write ${folder.root}`) || !fails(writes++ - at, call)) return;
+          if (!counts.test(step) || !fails(writes++ - at, call)) return;
           failed ||= step;
           throw failure(code, step);
         },

@@ -107,6 +107,7 @@ test.each([
   ['a decision record', 'links that never end', '[2]', stretch('[')],
   ['Beads', 'a priority of spaces', 'P1', stretch(' ')],
   ['Beads', 'lists in lists', '[1]', nested],
+  ['.mcp.json', 'lists that never end', '[', stretch('[')],
   ['GitHub', 'lists that never end', '[', stretch('[')],
   ['Backlog.md', 'aliases of aliases', 'more: [1]', BOMB],
   ['Backlog.md', 'a list that holds itself', '[1]', '&a [*a]'],
