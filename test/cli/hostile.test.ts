@@ -99,16 +99,6 @@ test('the commands that only read run nothing of a hostile project, and read onl
   }
 });
 
-test('reading the history fetches nothing through a program that the project names', async () => {
-  const folder = smallProject().withHistory();
-  const lost = folder.git('rev-parse', 'HEAD:.director');
-  fs.rmSync(folder.path(`.git/objects/${lost.slice(0, 2)}/${lost.slice(2)}`));
-  const remote = { url: folder.root, promisor: 'true', uploadpack: `touch "${folder.path('ran')}" #` };
-  for (const [key, value] of Object.entries(remote)) folder.git('config', `remote.origin.${key}`, value);
-  const { historyProblem } = await readOverview(new Project(folder.root));
-  expect([historyProblem !== undefined, folder.has('ran')]).toEqual([true, false]);
-});
-
 test('what Restricted Mode allows starts no program at all, and stays inside the project', async () => {
   const { folder, outside, untouched } = hostileProject();
   const { root } = folder;
@@ -145,4 +135,15 @@ test.each([
   fs.rmSync(folder.path(link));
   fs.symlinkSync(outside.path('private'), folder.path(link));
   await expect(readPath(folder.path(given))).rejects.toThrow(/leads out|no list of tasks/);
+});
+
+// Last, since git commands of a failed reading can still start after it has answered.
+test('reading the history fetches nothing through a program that the project names', async () => {
+  const folder = smallProject().withHistory();
+  const lost = folder.git('rev-parse', 'HEAD:.director');
+  fs.rmSync(folder.path(`.git/objects/${lost.slice(0, 2)}/${lost.slice(2)}`));
+  const remote = { url: folder.root, promisor: 'true', uploadpack: `touch "${folder.path('ran')}" #` };
+  for (const [key, value] of Object.entries(remote)) folder.git('config', `remote.origin.${key}`, value);
+  const { historyProblem } = await readOverview(new Project(folder.root));
+  expect([historyProblem !== undefined, folder.has('ran')]).toEqual([true, false]);
 });
