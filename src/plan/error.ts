@@ -22,6 +22,7 @@ export class DirectorError extends Error implements Notice {
 const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOSPC: 'The disk is full. Free some space, then try again.',
   EDQUOT: 'The disk is full. Free some space, then try again.',
+  EFBIG: 'This disk takes no file that large. Free some space or raise its limit, then try again.',
   EROFS: 'This folder is read-only. Copy the project to a folder you can write to, then try again.',
   EACCES: 'Director is not allowed to change a file here. Check the permissions of the folder, then try again.',
   EPERM: 'Director is not allowed to change a file here. Close other programs that have it open, then try again.',

@@ -29,7 +29,7 @@ const LISTS = ['needs', 'checks', 'touches', 'labels', 'formerly'] as const;
 
 export function readFrontMatter(lines: readonly string[]): FrontMatter {
   const start = lines.findIndex((line) => line.trim() !== '');
-  const opening = /^---[ \t]*([a-z]\w*)?[ \t]*$/i.exec(lines[start] ?? '');
+  const opening = /^---[ \t]*(?:([a-z]\w*)[ \t]*)?$/i.exec(lines[start] ?? '');
   if (!opening) return { settings: {}, bodyAt: 0 };
   const end = lines.findIndex((line, at) => at > start && /^(?:---|\.\.\.)[ \t]*$/.test(line));
   const refuse = (at: number, message: string): FrontMatter => ({

@@ -27,7 +27,7 @@ export function usageWords(usage: Usage): string {
 
 /** Reads a cost as we or the plugin wrote it. Tokens without a price are priced at `rate` dollars per million. */
 export function parseUsage(text: string, rate: number): Usage | undefined {
-  const [, digits, unit] = /(\d[\d,.]{0,20})\s*([km])?\s*tokens/i.exec(text) ?? [];
+  const [, digits, unit] = /(\d[\d,.]{0,20})\s*(?:([km])\s*)?tokens/i.exec(text) ?? [];
   const price = /\$\s?(\d[\d,]{0,20}(?:\.\d+)?)/.exec(text)?.[1];
   if (!digits && !price) return undefined;
   const amount = (written: string): number => Number.parseFloat(written.replaceAll(',', ''));

@@ -33,6 +33,8 @@ const MANIFEST = z.lazy(() =>
 );
 type Manifest = z.infer<typeof MANIFEST>;
 
+const underWay = new Set<string>();
+
 /** Call with the lock held. */
 export async function applyChange(
   root: string,
@@ -42,6 +44,7 @@ export async function applyChange(
   const folder = localPath(root, 'journal');
   let manifest: Manifest | undefined;
   const made = new Set<string>();
+  underWay.add(root);
   try {
     manifest = await prepare(root, folder, contents, completion?.id);
     for (const [index, { file, after }] of manifest.entries.entries()) {
@@ -55,19 +58,29 @@ export async function applyChange(
     if (manifest) await rollBack(root, folder, manifest, ({ file }) => made.has(file));
     await discard(folder);
     throw error;
+  } finally {
+    underWay.delete(root);
   }
-  await discard(folder);
+  await discard(folder).catch((error: unknown) => {
+    // With its save in the history the change stands, and the next writer clears the journal away.
+    if (!completion) throw error;
+  });
 }
 
 /** True while a change is being made, when readers would see only part of it. */
 export function isChanging(root: string): boolean {
   const manifest = readManifest(root);
-  return manifest !== undefined && isRunning(manifest.owner);
+  return manifest !== undefined && isAtWork(root, manifest);
 }
 
 export function hasAbandonedChange(root: string): boolean {
   const manifest = readManifest(root);
-  return manifest !== undefined && !isRunning(manifest.owner);
+  return manifest !== undefined && !isAtWork(root, manifest);
+}
+
+/** A failing disk can stop the rolling back too, and leave a change abandoned by a process that lives on. */
+function isAtWork(root: string, { owner }: Manifest): boolean {
+  return isRunning(owner) && (owner.pid !== process.pid || underWay.has(root));
 }
 
 /** Call with the lock held. */

@@ -9,7 +9,8 @@ import { ifReadable, resolveInside, type Files } from './disk';
 /** The absolute path of something in the local folder, which is made if need be. */
 export function localPath(root: string, ...parts: string[]): string {
   const folder = resolveInside(root, LOCAL_FOLDER);
-  if (!fs.existsSync(path.join(folder, '.gitignore'))) {
+  // A full disk leaves it empty.
+  if (!fs.statSync(path.join(folder, '.gitignore'), { throwIfNoEntry: false })?.size) {
     if (!fs.existsSync(path.join(root, PLAN_FOLDER))) {
       throw new DirectorError('This folder has no plan yet. Set up the project first.', { remedy: 'set-up' });
     }

@@ -47,7 +47,11 @@ async function acquire(file: string, ownerFile: string): Promise<() => Promise<v
     // On Windows a lock that is just being removed answers EPERM.
     const attempt = patiently(() => lock(file, { ...options, stale: staleAfter(ownerFile) }));
     const release = await attempt.catch((error: unknown) => {
-      if (errorCode(error) !== 'ELOCKED') throw error;
+      const code = errorCode(error);
+      // Something stale that is no lock of ours stands in its place, as a clone can bring along.
+      if (code === 'ENOTDIR' || code === 'ENOTEMPTY') fs.rmSync(file, { recursive: true, force: true });
+      else if (code === 'ELOCKED') startAgeing(file, ownerFile);
+      else throw error;
       return null;
     });
     if (!release) {
@@ -62,6 +66,13 @@ async function acquire(file: string, ownerFile: string): Promise<() => Promise<v
     };
   }
   throw new DirectorError('Another Director window or command is still changing this plan. Try again in a moment.');
+}
+
+/** After the clock is put back, a dead writer's lock would count as fresh until its time came round again. */
+function startAgeing(file: string, ownerFile: string): void {
+  const now = new Date();
+  const isAhead = (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > now.getTime() + STALE_MS;
+  if (isAhead && staleAfter(ownerFile) < Infinity) fs.utimesSync(file, now, now);
 }
 
 function staleAfter(ownerFile: string): number {

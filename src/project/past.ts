@@ -2,6 +2,7 @@
 import type { Plan, Task } from '../plan/model';
 import { lineageOf, livesOf, taskFinder, type Life, type Lineage, type Version } from '../plan/overview/lineage';
 import { standingSaves, type Save } from './git/history';
+import { InertRepository } from './git/inert';
 import { isGitInstalled, openRepository, type Repository } from './git/repository';
 import { planVersions } from './git/versions';
 
@@ -25,7 +26,8 @@ const logs = new Map<string, Log>();
 
 /** `undefined` for a project without a history. */
 export async function readPast(root: string, plan: Plan): Promise<Past | undefined> {
-  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const opened = isGitInstalled() ? await openRepository(root) : undefined;
+  const repository = opened && new InertRepository(opened);
   const head = await repository?.head();
   if (!repository || !head) return undefined;
   let log = logs.get(root);

@@ -1,4 +1,5 @@
 import { explain, type Notice } from '../plan/error';
+import { changePlan } from '../project/change-plan';
 import { commit, type CommitRequest } from '../project/git/commit';
 import { saveMessage, type SaveLabel, type SaveWords } from '../project/git/history';
 import { isGitInstalled, openRepository, type Repository } from '../project/git/repository';
@@ -22,7 +23,9 @@ export async function savePlan(root: string, label: SaveLabel, subject: string):
   try {
     const repository = isGitInstalled() ? await openRepository(root) : undefined;
     // Saving the plan alone would make a strange first save, and leave the user's work looking like a change.
-    if (repository && (await repository.head())) await prepareSave(repository, label, { subject }).run();
+    if (!repository || !(await repository.head())) return [];
+    // Through the journal, so that after a crash git's index still hears of a save that was made.
+    await changePlan(root, () => undefined, { completion: prepareSave(repository, label, { subject }) });
     return [];
   } catch (error) {
     const { message, details } = explain(error);

@@ -50,7 +50,7 @@ export function parseRecord(file: string, number: number, text: string): Decisio
     file,
     number,
     title: title.replace(/^(?:adr[- ]?\d+[.:]?|\d+[.:])\s+(?:[-–—] )?/i, ''),
-    status: value('Status').replace(/\[((?:\\.|[^\]\\])*)\]\([^)]*\)/g, '$1'),
+    status: value('Status').replace(/\[((?:\\.|[^\]\\]){0,500})\]\([^)]{0,500}\)/g, '$1'),
     date: /\d{4}-\d\d-\d\d/.exec(value('Date'))?.[0] ?? '',
     decision: record.section('Decision') || record.section('Decision Outcome') || text.trim(),
   };

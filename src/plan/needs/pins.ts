@@ -17,7 +17,7 @@ const KEY = /^["']?needs["']?[ \t]*:/;
 /** The lines of `needs`, up to but not including `end`. Without the key, the place for it. */
 function needsBlock(lines: readonly string[]): { first: number; end: number } | undefined {
   const open = lines.findIndex((line) => line.trim() !== '');
-  if (!/^---[ \t]*(?:ya?ml)?[ \t]*$/i.test(lines[open] ?? '')) return undefined;
+  if (!/^---[ \t]*(?:ya?ml[ \t]*)?$/i.test(lines[open] ?? '')) return undefined;
   const close = lines.findIndex((line, at) => at > open && /^(?:---|\.\.\.)[ \t]*$/.test(line));
   const block = lines.slice(0, close < 0 ? undefined : close);
   const first = block.findIndex((line) => KEY.test(line));

@@ -6,7 +6,7 @@ import type { Costs } from './model';
 
 const SECTION = 'Cost Summary';
 const TASK_LINE = /^- [\d-]{10}: Task ([\d.]+), (.*) -- (.*)$/s;
-const PART_LINE = /^[\s#*_|>+-]*(?:\d+[.)]\s*)?[*_]*(goal|step)\s+(?:(\d+)\.)?(\d+)(.*)$/is;
+const PART_LINE = /^[\s#*_|>+-]*(?:\d+[.)]\s*)?[*_]{0,6}(goal|step)\s+(?:(\d+)\.)?(\d+)(.*)$/is;
 const NOTHING: Usage = { tokens: 0, dollars: 0, estimated: false };
 
 /**

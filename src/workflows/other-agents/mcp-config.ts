@@ -30,7 +30,12 @@ function set(text: string, path: readonly string[], value: unknown, lineEnd: str
     throw new DirectorError(`${MCP_FILE}:${line}: ${fault} Correct it, then try again.`);
   };
   const errors: ParseError[] = [];
-  const top = parseTree(text, errors, { allowTrailingComma: true });
+  let top: Node | undefined;
+  try {
+    top = parseTree(text, errors, { allowTrailingComma: true });
+  } catch {
+    return refuse(0, 'This is nested too deeply to read.');
+  }
   if (!top || errors[0]) return refuse(errors[0]?.offset ?? 0, 'This is not valid JSON.');
 
   let node: Node = top;
