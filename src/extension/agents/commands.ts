@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import type { BatchAction } from '../../plan/agents';
 import { DirectorError } from '../../plan/error';
 import { oneLine, shorten } from '../../plan/words';
+import { agentsWantingTerminals, wantsTerminal } from '../../workflows/batch/launch';
 import {
   agentChanges,
-  agentsWantingTerminals,
   approve,
   clearBatch,
   discard,
@@ -12,10 +12,9 @@ import {
   resumeBatch,
   retry,
   stopAgent,
-  summonDispatcher,
   takeOver,
-  wantsTerminal,
 } from '../../workflows/batch/orders';
+import { summonDispatcher } from '../../workflows/batch/summon';
 import { startInTerminal } from '../builds/terminals';
 import { register, reportingErrors, type CommandId } from '../commands';
 import { showSave } from '../documents';

@@ -2,8 +2,8 @@
 import * as vscode from 'vscode';
 import { DirectorError } from '../../plan/error';
 import { tasksOf } from '../../plan/model';
-import { summonDispatcher } from '../../workflows/batch/orders';
 import { startBatch, type BatchRequest } from '../../workflows/batch/start';
+import { summonDispatcher } from '../../workflows/batch/summon';
 import { Cancelled, type Question, type User } from '../../workflows/user';
 import { AGENT_SETTINGS, agentSettings, claudeSettings } from '../builds/settings';
 import { terminalOf } from '../builds/terminals';

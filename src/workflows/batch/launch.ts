@@ -6,7 +6,7 @@ import { loadBatch } from '../../project/batch';
 import { markProcess } from '../../project/liveness';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import type { AgentRun } from '../../project/runs/record';
+import { isLive, type AgentRun, type Run } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun, writeRunFile } from '../../project/runs/store';
 import { checksFor, writeBrief } from '../build/brief';
 import { CONTINUE_PROMPT, FIRST_PROMPT, nextConversation, rulesFor } from '../build/start';
@@ -59,6 +59,23 @@ export function launchAgent(root: string, id: string, cliScript: string, headles
     });
     return { run, launch };
   });
+}
+
+/** For an editor: takes the agents that the dispatcher wants started in terminals. Follow each with `handOver`. */
+export async function agentsWantingTerminals(root: string, cliScript: string): Promise<AgentLaunch[]> {
+  return withLock(root, async () => {
+    const launches = [];
+    for (const run of new Project(root).runs.filter(wantsTerminal)) {
+      // One that cannot start is left to the dispatcher, which records why. The others must still be handed over.
+      const launch = await launchAgent(root, run.id, cliScript, false).catch(() => undefined);
+      if (launch) launches.push(launch);
+    }
+    return launches;
+  });
+}
+
+export function wantsTerminal(run: Run): boolean {
+  return run.worktree?.stage === 'terminal' && run.worktree.agentSince === undefined && isLive(run);
 }
 
 function promptFor({ conversations, worktree: { gates, tell } }: AgentRun): string {

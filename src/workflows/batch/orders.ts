@@ -1,5 +1,4 @@
 /** What the user can tell a batch and its agents. An order is an edit to the records, which a dispatcher then acts on. */
-import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { AgentAction } from '../../plan/agents';
@@ -9,10 +8,9 @@ import { listed } from '../../plan/words';
 import { isDispatching, loadBatch, storeBatch, updateBatch, type Batch } from '../../project/batch';
 import { Disk } from '../../project/disk';
 import { differences } from '../../project/git/trees';
-import { markProcess, signalMarked } from '../../project/liveness';
+import { signalMarked } from '../../project/liveness';
 import { localPath } from '../../project/local';
 import { withLock } from '../../project/lock';
-import { plainEnvironment } from '../../project/processes';
 import { Project } from '../../project/project';
 import { isAgentRun, isLive, readRun, type AgentRun } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun, type AgentEdit } from '../../project/runs/store';
@@ -132,27 +130,6 @@ export async function takeOver(root: string, name: string, cliScript: string): P
 const TAKEN_OVER =
   'The user has joined this conversation. Tell them in two sentences where the task stands, and wait for their word.';
 
-/** For an editor: takes the agents that the dispatcher wants started in terminals. Follow each with `handOver`. */
-export async function agentsWantingTerminals(root: string, cliScript: string): Promise<AgentLaunch[]> {
-  return withLock(root, async () => {
-    const launches = [];
-    for (const run of new Project(root).runs.filter(wantsTerminal)) {
-      // One that cannot start is left to the dispatcher, which records why. The others must still be handed over.
-      launches.push(
-        ...(await launchAgent(root, run.id, cliScript, false).then(
-          (one) => [one],
-          () => [],
-        )),
-      );
-    }
-    return launches;
-  });
-}
-
-export function wantsTerminal(run: Project['runs'][number]): boolean {
-  return run.worktree?.stage === 'terminal' && run.worktree.agentSince === undefined && isLive(run);
-}
-
 export async function discard(root: string, name: string, user: User): Promise<Notice[]> {
   const { id, task, branch } = allowed(root, name, 'discard');
   await user.choose({
@@ -216,22 +193,5 @@ export async function clearBatch(root: string): Promise<void> {
     if (isDispatching(loadBatch(root)) || new Project(root).runs.some(isAgentRun))
       throw new DirectorError('Some tasks are still with agents. Finish or discard those first.');
     fs.rmSync(localPath(root, 'batch.json'));
-  });
-}
-
-/** For an editor: makes sure that a dispatcher is running, as a process that outlives the window. */
-export async function summonDispatcher(root: string, cliScript: string): Promise<void> {
-  await updateBatch(root, (batch) => {
-    if (isDispatching(batch)) return {};
-    const log = fs.openSync(localPath(root, 'dispatcher.log'), 'w');
-    const env = { ...plainEnvironment(), ...(process.versions.electron && { ELECTRON_RUN_AS_NODE: '1' }) };
-    const child = spawn(process.execPath, [cliScript, '-C', root, 'agents', 'dispatch'], {
-      ...{ env, cwd: root, detached: true, windowsHide: true },
-      stdio: ['ignore', log, log],
-    });
-    fs.closeSync(log);
-    child.on('error', () => undefined).unref();
-    if (!child.pid) throw new DirectorError('Director could not start the agents. Reload the window, then try again.');
-    return { dispatcher: markProcess(child.pid), halt: undefined };
   });
 }

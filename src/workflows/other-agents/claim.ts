@@ -1,6 +1,6 @@
 /** A task in the hands of an agent that Director did not start. It is a build like any other, whose process is ours. */
 import type { Reply } from '../../agent/tool';
-import { DirectorError, type Notice } from '../../plan/error';
+import { DirectorError, inFull, type Notice } from '../../plan/error';
 import { findTask, recall } from '../../plan/find';
 import { listed } from '../../plan/words';
 import { Disk } from '../../project/disk';
@@ -89,7 +89,7 @@ export class Claim {
       const reply = await finishTask(root, began, report, signal);
       if (!reply.accepted) return reply;
       const notes = readRun(root, new Disk(root), began.id)?.notes ?? [];
-      return { ...reply, text: [`${reply.text} ${ONWARD}`, ...notes.map(noticeWords)].join('\n\n') };
+      return { ...reply, text: inFull([{ message: `${reply.text} ${ONWARD}` }, ...notes]) };
     });
   }
 
@@ -101,7 +101,7 @@ export class Claim {
         news: { message: `${client.name()} gave it up: ${reason}` },
       });
       const kept = `"${held.task.title}" is not done. What you changed stays in the files, for whoever continues it.`;
-      return [kept, ...notes.map(noticeWords)].join('\n\n');
+      return inFull([{ message: kept }, ...notes]);
     });
   }
 
@@ -119,7 +119,7 @@ export class Claim {
     const task = recall(project.plan, run.task);
     if (!task) throw new DirectorError(`"${run.task.title}" is no longer in the gameplan. Call release.`);
     const lead = `You hold task ${task.id}, "${task.title}", until you finish it, release it or disconnect.`;
-    return [lead, ...notices.map(noticeWords), await writeBrief(project, task)].join('\n\n');
+    return `${inFull([{ message: lead }, ...notices])}\n\n${await writeBrief(project, task)}`;
   }
 
   private nothingHeld(): DirectorError {
@@ -134,10 +134,6 @@ export class Claim {
           : 'Call claim first. If you have changed files for it already, pass unsaved: "include".';
     return new DirectorError(`No task is claimed. ${advice}`);
   }
-}
-
-function noticeWords({ message, details }: Notice): string {
-  return details ? `${message}\n${details}` : message;
 }
 
 const WITHOUT_AN_ANSWER: Partial<Record<Question<string>['topic'], string>> = {
