@@ -1,5 +1,16 @@
 import { isDoneFile, parseName, taskKey } from './layout';
-import type { Goal, ItemFile, LookElsewhere, Plan, PlanTree, Problem, Step, Task } from './model';
+import type {
+  Goal,
+  ItemFile,
+  LookElsewhere,
+  Plan,
+  PlanTree,
+  Problem,
+  ProblemKind,
+  Progress,
+  Step,
+  Task,
+} from './model';
 import { findCycles } from './needs/cycles';
 import { Resolver } from './needs/resolve';
 
@@ -22,16 +33,37 @@ export interface GoalEntry extends FileEntry {
   readonly steps: readonly StepEntry[];
 }
 
+/** Goals that were built for an earlier plan. The next one shares those whose entry and place are the same. */
+export type BuiltGoals = WeakMap<GoalEntry, Goal>;
+
 /** Turns the files found under `goals/` into a plan with its needs resolved. */
 export function assemblePlan(
   entries: readonly GoalEntry[],
   found: readonly Problem[] = [],
   lookElsewhere: LookElsewhere = () => undefined,
+  built: BuiltGoals = new WeakMap(),
 ): Plan {
   const inFiles = [...found];
-  const tree = buildTree(entries, inFiles);
+  const tree = buildTree(entries, inFiles, built);
   const resolver = new Resolver(tree, lookElsewhere);
-  const owners = (): (Step | Task)[] => tree.steps.flatMap((step) => [step, ...step.tasks]);
+  const owners = (): (Step | Task)[] => {
+    const all: (Step | Task)[] = [];
+    for (const step of tree.steps) {
+      all.push(step);
+      for (const task of step.tasks) all.push(task);
+    }
+    return all;
+  };
+  const findProblems = (): Problem[] => {
+    const all = owners();
+    const flawed = [...tree.goals, ...all].filter(({ source }) => source.flaw);
+    return [
+      ...inFiles,
+      ...flawed.flatMap(({ file, source }) => (source.flaw ? { file, ...source.flaw } : [])),
+      ...all.filter((item) => resolver.unknown(item).length > 0).flatMap((item) => resolver.unknown(item)),
+      ...findCycles(plan).map((cycle) => cycleProblem(plan, cycle)),
+    ];
+  };
   let problems: Problem[] | undefined;
   const plan: Plan = {
     ...tree,
@@ -44,15 +76,10 @@ export function assemblePlan(
     needsElsewhere: { get: (item) => resolver.resolve(item).elsewhere },
     lookElsewhere,
     held: {
-      get: (item) => (item.source.flaw ? { file: item.file, ...item.source.flaw } : resolver.resolve(item).unknown[0]),
+      get: (item) => (item.source.flaw ? { file: item.file, ...item.source.flaw } : resolver.unknown(item)[0]),
     },
     get problems() {
-      return (problems ??= [
-        ...inFiles,
-        ...[...tree.goals, ...owners()].flatMap(({ file, source }) => (source.flaw ? { file, ...source.flaw } : [])),
-        ...owners().flatMap((item) => resolver.resolve(item).unknown),
-        ...findCycles(plan).map((cycle) => cycleProblem(plan, cycle)),
-      ]);
+      return (problems ??= findProblems());
     },
   };
   return plan;
@@ -69,43 +96,42 @@ function cycleProblem(plan: Plan, cycle: readonly [Task, ...Task[]]): Problem {
   return { file: owner.file, line: owner.source.needsLine, message, kind: 'circular-need' };
 }
 
-function buildTree(entries: readonly GoalEntry[], problems: Problem[]): PlanTree {
+/** Builds goals for a plan to come, until the time is up. True once none is left to build. */
+export function buildAhead(entries: readonly GoalEntry[], built: BuiltGoals, isTimeUp: () => boolean): boolean {
+  return buildTree(entries, [], built, isTimeUp).goals.length === entries.length;
+}
+
+function buildTree(
+  entries: readonly GoalEntry[],
+  problems: Problem[],
+  built: BuiltGoals,
+  isTimeUp?: () => boolean,
+): PlanTree {
   const tree = { goals: [] as Goal[], steps: [] as Step[], tasks: [] as Task[] };
-  for (const names of numbered(entries, ({ folder }) => folder, undefined, problems)) {
-    const progress = { done: 0, total: 0 };
-    const goal = Object.assign(names, { kind: 'goal' as const, steps: [] as Step[], progress });
+  for (const name of numbered(entries, ({ folder }) => folder, undefined, problems)) {
+    const [order, known] = [tree.tasks.length, built.get(name.entry)];
+    const first = known?.steps.find(({ tasks }) => tasks.length > 0)?.tasks[0];
+    const problemsBefore = problems.length;
+    const isSame = known?.number === name.number && (first?.order ?? order) === order;
+    const goal = isSame ? known : new PlanGoal(name, order, problems);
+    // One with a problem is built each time, which reports it again.
+    const isNew = !isSame && problems.length === problemsBefore;
+    if (isNew) built.set(name.entry, goal);
     tree.goals.push(goal);
-    for (const stepNames of numbered(names.entry.steps, ({ folder }) => folder, goal, problems)) {
-      const step = buildStep(stepNames, goal, tree.tasks, problems);
-      goal.steps.push(step);
+    for (const step of goal.steps) {
       tree.steps.push(step);
-      progress.done += step.progress.done;
-      progress.total += step.progress.total;
+      for (const task of step.tasks) tree.tasks.push(task);
     }
+    if (isNew && isTimeUp?.()) break;
   }
   return tree;
 }
 
-function buildStep(names: Names<StepEntry>, goal: Goal, allTasks: Task[], problems: Problem[]): Step {
-  const files = withoutTwins(names.entry.tasks, problems);
-  const progress = { done: files.filter(({ done }) => done).length, total: files.length };
-  const step = Object.assign(names, { kind: 'step' as const, goal, tasks: [] as Task[], progress });
-  for (const taskNames of numbered(files, ({ file }) => taskKey(file), step, problems)) {
-    const task = Object.assign(taskNames, {
-      kind: 'task' as const,
-      step,
-      done: taskNames.entry.done,
-      order: allTasks.length,
-    });
-    step.tasks.push(task);
-    allTasks.push(task);
-  }
-  return step;
-}
-
 /** `x.md` beside `x.done.md` is one task, done. */
 function withoutTwins(entries: readonly TaskEntry[], problems: Problem[]): readonly TaskEntry[] {
-  const done = new Set(entries.filter(({ file }) => isDoneFile(file)).map(({ file }) => taskKey(file)));
+  const doneFiles = entries.filter(({ file }) => isDoneFile(file));
+  if (doneFiles.length === 0 || doneFiles.length === entries.length) return entries;
+  const done = new Set(doneFiles.map(({ file }) => taskKey(file)));
   return entries.filter(({ file }) => {
     if (isDoneFile(file) || !done.has(taskKey(file))) return true;
     const message = 'This task also has a .done.md file, so it counts as done. Delete the one you do not want.';
@@ -114,32 +140,96 @@ function withoutTwins(entries: readonly TaskEntry[], problems: Problem[]): reado
   });
 }
 
+interface Name<Entry extends FileEntry> {
+  readonly entry: Entry;
+  readonly key: string;
+  readonly slug: string;
+  number: number;
+}
+
 /** What goals, steps and tasks have in common. An entry may read its file only when its source is asked for. */
-class Names<Entry extends FileEntry> {
+class PlanItem {
   readonly id: string;
+  readonly number: number;
+  readonly key: string;
   readonly slugPath: string;
   readonly file: string;
 
   constructor(
-    readonly entry: Entry,
-    readonly key: string,
-    readonly number: number,
-    private readonly slug: string,
+    private readonly name: Name<FileEntry>,
     parent: Goal | Step | undefined,
   ) {
-    this.id = parent ? `${parent.id}.${number}` : String(number);
-    this.slugPath = parent ? `${parent.slugPath}/${slug}` : slug;
-    this.file = entry.file;
+    this.id = idOf(name, parent);
+    this.number = name.number;
+    this.key = name.key;
+    this.slugPath = parent ? `${parent.slugPath}/${name.slug}` : name.slug;
+    this.file = name.entry.file;
   }
 
   get source(): ItemFile {
-    return this.entry.source;
+    return this.name.entry.source;
   }
 
   get title(): string {
-    return this.source.title ?? titleFromSlug(this.slug);
+    return this.source.title ?? titleFromSlug(this.name.slug);
   }
 }
+
+/** `order` is the position of the first task. */
+class PlanGoal extends PlanItem implements Goal {
+  readonly kind = 'goal';
+  readonly steps: Step[] = [];
+  readonly progress = { done: 0, total: 0 };
+
+  constructor(name: Name<GoalEntry>, order: number, problems: Problem[]) {
+    super(name, undefined);
+    for (const stepName of numbered(name.entry.steps, ({ folder }) => folder, this, problems)) {
+      const step = new PlanStep(stepName, this, order + this.progress.total, problems);
+      this.steps.push(step);
+      this.progress.done += step.progress.done;
+      this.progress.total += step.progress.total;
+    }
+  }
+}
+
+class PlanStep extends PlanItem implements Step {
+  readonly kind = 'step';
+  readonly tasks: readonly Task[];
+  readonly progress: Progress;
+
+  constructor(
+    name: Name<StepEntry>,
+    readonly goal: Goal,
+    order: number,
+    problems: Problem[],
+  ) {
+    super(name, goal);
+    const names = numbered(withoutTwins(name.entry.tasks, problems), ({ file }) => taskKey(file), this, problems);
+    this.tasks = names.map((taskName, at) => new PlanTask(taskName, this, order + at));
+    this.progress = { done: this.tasks.filter(({ done }) => done).length, total: names.length };
+  }
+}
+
+class PlanTask extends PlanItem implements Task {
+  readonly kind = 'task';
+  readonly done: boolean;
+
+  constructor(
+    name: Name<TaskEntry>,
+    readonly step: Step,
+    readonly order: number,
+  ) {
+    super(name, step);
+    this.done = name.entry.done;
+  }
+}
+
+function idOf({ number }: Name<FileEntry>, parent: Goal | Step | undefined): string {
+  return parent ? `${parent.id}.${number}` : String(number);
+}
+
+/** Above any number that a name can have, so that one without sorts last. */
+const NO_NUMBER = 1e9;
 
 /** Puts siblings in order and names them. One without a number is given the next free one. */
 function numbered<Entry extends FileEntry>(
@@ -147,27 +237,30 @@ function numbered<Entry extends FileEntry>(
   keyOf: (entry: Entry) => string,
   parent: Goal | Step | undefined,
   problems: Problem[],
-): Names<Entry>[] {
-  const sorted = entries
-    .map((entry) => {
+): Name<Entry>[] {
+  const names = entries
+    .map((entry): Name<Entry> => {
       const key = keyOf(entry);
-      const { number, slug } = parseName(key.slice(key.lastIndexOf('/') + 1));
-      return { entry, key, given: number, slug };
+      const { number = NO_NUMBER, slug } = parseName(key.slice(key.lastIndexOf('/') + 1));
+      return { entry, key, slug, number };
     })
-    .sort((a, b) => (a.given ?? 1e10) - (b.given ?? 1e10) || (a.key < b.key ? -1 : 1));
+    .sort((a, b) => a.number - b.number || (a.key < b.key ? -1 : 1));
 
-  let previous: Names<Entry> | undefined;
-  return sorted.map(({ entry, key, given, slug }) => {
-    const names = new Names(entry, key, given ?? (previous?.number ?? 0) + 1, slug, parent);
-    const message =
-      given === undefined
-        ? `The name "${slug}" has no number, so it is shown last, as ${names.id}. Start it with one.`
-        : previous?.number === given &&
-          `This has the same number (${names.id}) as ${previous.file}. Give one of them another number.`;
-    const kind = given === undefined ? 'no-number' : 'duplicate-number';
-    if (message) problems.push({ file: entry.file, line: entry.source.titleLine, message, kind });
-    return (previous = names);
+  names.forEach((name, at) => {
+    const previous = at > 0 ? names[at - 1] : undefined;
+    const report = (kind: ProblemKind, message: string): void => {
+      problems.push({ file: name.entry.file, line: name.entry.source.titleLine, message, kind });
+    };
+    if (name.number === NO_NUMBER) {
+      name.number = (previous?.number ?? 0) + 1;
+      const id = idOf(name, parent);
+      report('no-number', `The name "${name.slug}" has no number, so it is shown last, as ${id}. Start it with one.`);
+    } else if (name.number === previous?.number) {
+      const same = `This has the same number (${idOf(name, parent)}) as ${previous.entry.file}.`;
+      report('duplicate-number', `${same} Give one of them another number.`);
+    }
   });
+  return names;
 }
 
 function titleFromSlug(slug: string): string {

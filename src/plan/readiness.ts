@@ -16,7 +16,7 @@ const DEFAULT_PRIORITY = 2;
 /** A task's own needs and its step's. */
 export function needsOf(plan: Plan, item: Step | Task): readonly Need[] {
   const own = plan.needs.get(item);
-  return item.kind === 'task' ? distinct([...own, ...needsOf(plan, item.step)]) : own;
+  return item.kind === 'task' ? distinct(own.concat(plan.needs.get(item.step))) : own;
 }
 
 export function unmetNeeds(plan: Plan, item: Step | Task): Need[] {
@@ -36,9 +36,16 @@ export function heldBy(plan: Plan, task: Task): Problem | undefined {
 }
 
 export function isReady(plan: Plan, task: Task): boolean {
-  const met = (owner: Step | Task): boolean => plan.needs.get(owner).every(({ target }) => isMet(target));
-  if (task.done || !met(task.step) || !met(task) || heldBy(plan, task)) return false;
-  return needsElsewhereOf(plan, task).every((need) => need.isMet);
+  return !task.done && isFree(plan, task.step) && isFree(plan, task);
+}
+
+/** True if nothing that a step or task states itself holds it back. */
+function isFree(plan: Plan, owner: Step | Task): boolean {
+  return (
+    plan.needs.get(owner).every(({ target }) => isMet(target)) &&
+    !plan.held.get(owner) &&
+    plan.needsElsewhere.get(owner).every((need) => need.isMet)
+  );
 }
 
 export function priorityOf(task: Task): number {

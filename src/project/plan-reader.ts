@@ -1,13 +1,30 @@
-import { assemblePlan, type FileEntry, type GoalEntry, type StepEntry, type TaskEntry } from '../plan/assemble';
+import {
+  assemblePlan,
+  buildAhead,
+  type BuiltGoals,
+  type FileEntry,
+  type GoalEntry,
+  type StepEntry,
+  type TaskEntry,
+} from '../plan/assemble';
 import { DirectorError } from '../plan/error';
 import { absentItemFile, parseItemFile } from '../plan/item-file';
 import { GOALS_FOLDER, isDoneFile, isWithin, taskKey } from '../plan/layout';
 import type { ItemFile, LookElsewhere, Plan, Problem } from '../plan/model';
-import { ifReadable, type Files, type Listed } from './disk';
+import { ifReadable, UnreadableFile, type Files, type Listed } from './disk';
 import { decodeText, encodingFlaw } from './encoding';
 
 const MAX_TASKS = 50_000;
+/** Without these, a file is plain UTF-8 with `\n` line ends. */
+const NEEDS_DECODING = /[\0\r\uFEFF\uFFFD]/;
 const VANISHED = absentItemFile({ line: 1, message: 'This file is gone, or is a link to nothing.' });
+
+type FolderEntry = FileEntry & { readonly folder: string };
+
+interface KnownGoal {
+  readonly entry: GoalEntry;
+  readonly tasks: number;
+}
 
 /** One pass over the folders. */
 interface Walk {
@@ -21,6 +38,9 @@ interface Walk {
 export class PlanReader {
   private readonly listings = new Map<string, readonly Listed[]>();
   private readonly sources = new Map<string, ItemFile>();
+  /** By the listing of the goal's folder, which is forgotten when anything below it changes. */
+  private readonly goals = new WeakMap<readonly Listed[], KnownGoal>();
+  private readonly built: BuiltGoals = new WeakMap();
 
   /** Reading task files on demand suits one quick question, not a plan that is kept while files change. */
   constructor(private readonly reading: 'at-once' | 'on-demand' = 'at-once') {}
@@ -28,11 +48,25 @@ export class PlanReader {
   /** `unearned` holds the keys of tasks that are not done, whatever their files are called. */
   read(files: Files, unearned: ReadonlySet<string>, lookElsewhere?: LookElsewhere): Plan {
     const walk: Walk = { files, unearned, problems: [], tasks: 0 };
-    const goals = this.folders(walk, GOALS_FOLDER, 'GOAL.md').map((goal): GoalEntry => ({
-      ...goal,
-      steps: this.steps(walk, goal.folder),
-    }));
-    return assemblePlan(goals, walk.problems, lookElsewhere);
+    const goals = [...this.folders(walk, GOALS_FOLDER, 'GOAL.md')].map((goal) => this.goal(walk, goal));
+    return assemblePlan(goals, walk.problems, lookElsewhere, this.built);
+  }
+
+  /** Reads for the next `read`, until the time is up. True once all is read. Each call goes on where the last stopped. */
+  readAhead(files: Files, isTimeUp: () => boolean): boolean {
+    const walk = (): Walk => ({ files, unearned: new Set(), problems: [], tasks: 0 });
+    const [whole, entries] = [walk(), [] as GoalEntry[]];
+    const filesKnown = this.sources.size;
+    const mustStop = (): boolean => this.sources.size > filesKnown && isTimeUp();
+    for (const goal of this.folders(whole, GOALS_FOLDER, 'GOAL.md')) {
+      for (const step of this.known(goal.folder) ? [] : this.folders(walk(), goal.folder, 'STEP.md')) {
+        this.step(walk(), step);
+        if (mustStop()) return false;
+      }
+      entries.push(this.goal(whole, goal));
+    }
+    // A goal with a problem is a new entry each time, so building it would never be done with.
+    return whole.problems.length > 0 || buildAhead(entries, this.built, isTimeUp);
   }
 
   /** Makes the next read look again at a file, or at a folder and all that is in it. */
@@ -47,72 +81,104 @@ export class PlanReader {
     }
   }
 
-  private steps(walk: Walk, goalFolder: string): StepEntry[] {
-    return this.folders(walk, goalFolder, 'STEP.md').map((step) => {
-      const name = this.find(walk, step.folder, 'tasks');
-      return { ...step, tasks: name ? this.tasks(walk, `${step.folder}/${name}`) : [] };
-    });
+  private goal(walk: Walk, { folder, file, source }: FolderEntry): GoalEntry {
+    const isAsNamed = ![...walk.unearned].some((key) => isWithin(folder, key));
+    const known = isAsNamed ? this.known(folder) : undefined;
+    if (known) {
+      count(walk, known.tasks);
+      return known.entry;
+    }
+    const {
+      tasks,
+      problems: { length: problems },
+    } = walk;
+    const steps = [...this.folders(walk, folder, 'STEP.md')].map((step) => this.step(walk, step));
+    const entry = { folder, file, source, steps };
+    const listing = this.listings.get(folder);
+    if (listing && isAsNamed && walk.problems.length === problems) {
+      this.goals.set(listing, { entry, tasks: walk.tasks - tasks });
+    }
+    return entry;
+  }
+
+  private known(goalFolder: string): KnownGoal | undefined {
+    const listing = this.listings.get(goalFolder);
+    return listing && this.goals.get(listing);
+  }
+
+  private step(walk: Walk, { folder, file, source }: FolderEntry): StepEntry {
+    const name = this.find(walk, folder, 'tasks');
+    return { folder, file, source, tasks: name ? this.tasks(walk, `${folder}/${name}`) : [] };
   }
 
   private tasks(walk: Walk, folder: string): TaskEntry[] {
     const listed = this.list(walk, folder).filter(({ name, isFolder }) => !isFolder && /^[^.].*\.md$/is.test(name));
-    walk.tasks += listed.length;
-    if (walk.tasks > MAX_TASKS) {
-      throw new DirectorError('This gameplan is over the limit of 50,000 tasks. Split it into several projects.');
-    }
-    return listed.flatMap(({ name }) => {
-      const file = `${folder}/${name}`;
-      const done = isDoneFile(name) && !(walk.unearned.size > 0 && walk.unearned.has(taskKey(file)));
-      if (this.reading === 'on-demand' && isNumbered(name)) {
-        return new UnreadTask(file, done, () => this.source(walk, file) ?? VANISHED);
-      }
-      const source = this.source(walk, file);
-      return source && (isNumbered(name) || source.labelled) ? { file, source, done } : [];
-    });
+    count(walk, listed.length);
+    return listed
+      .map(({ name }): TaskEntry | undefined => {
+        const file = `${folder}/${name}`;
+        const done = isDoneFile(name) && !(walk.unearned.size > 0 && walk.unearned.has(taskKey(file)));
+        if (this.reading === 'on-demand' && isNumbered(name)) {
+          return new UnreadTask(file, done, () => readSource(walk.files, file) ?? VANISHED);
+        }
+        const source = this.source(walk, file);
+        return source && (isNumbered(name) || source.labelled) ? { file, source, done } : undefined;
+      })
+      .filter((entry) => entry !== undefined);
   }
 
   /** The goals or steps in a folder: those with a number, or with their own file. */
-  private folders(walk: Walk, parent: string, ownFile: string): (FileEntry & { folder: string })[] {
-    return this.list(walk, parent).flatMap(({ name, isFolder }) => {
-      if (!isFolder || name.startsWith('.')) return [];
+  private *folders(walk: Walk, parent: string, ownFile: string): Generator<FolderEntry> {
+    for (const { name, isFolder } of this.list(walk, parent)) {
+      if (!isFolder || name.startsWith('.')) continue;
       const folder = `${parent}/${name}`;
       const found = this.find(walk, folder, ownFile);
       const file = `${folder}/${found ?? ownFile}`;
       const source = found ? this.source(walk, file) : undefined;
-      if (source) return { folder, file, source };
-      if (!isNumbered(name) || !this.listings.has(folder)) return [];
+      if (!source && (!isNumbered(name) || !this.listings.has(folder))) continue;
       const message = 'This file is missing. Add it, with a title, or remove the folder.';
-      walk.problems.push({ file, message, kind: 'missing-file' });
-      return { folder, file, source: absentItemFile() };
-    });
+      if (!source) walk.problems.push({ file, message, kind: 'missing-file' });
+      yield { folder, file, source: source ?? absentItemFile() };
+    }
   }
 
   private find(walk: Walk, folder: string, wanted: string): string | undefined {
-    const names = this.list(walk, folder).map(({ name }) => name);
-    return names.includes(wanted) ? wanted : names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+    const listed = this.list(walk, folder);
+    if (listed.some(({ name }) => name === wanted)) return wanted;
+    return listed.find(({ name }) => name.toLowerCase() === wanted.toLowerCase())?.name;
   }
 
   private list(walk: Walk, folder: string): readonly Listed[] {
-    const listed =
-      this.listings.get(folder) ??
-      ifReadable(
-        () => walk.files.list(folder),
-        ({ file, reason }) => walk.problems.push({ file, message: reason }),
-      );
+    const known = this.listings.get(folder);
+    if (known) return known;
+    const listed = ifReadable(
+      () => walk.files.list(folder),
+      ({ file, reason }) => walk.problems.push({ file, message: reason }),
+    );
     if (listed) this.listings.set(folder, listed);
     return listed ?? [];
   }
 
   private source(walk: Walk, file: string): ItemFile | undefined {
     let source = this.sources.get(file);
-    if (source) return source;
-    const bytes = ifReadable(
-      () => walk.files.read(file),
-      ({ reason }) => (source = absentItemFile({ line: 1, message: reason })),
-    );
-    if (bytes) source = parseBytes(bytes);
-    if (source) this.sources.set(file, source);
+    if (!source && (source = readSource(walk.files, file))) this.sources.set(file, source);
     return source;
+  }
+}
+
+function count(walk: Walk, tasks: number): void {
+  walk.tasks += tasks;
+  if (walk.tasks <= MAX_TASKS) return;
+  throw new DirectorError('This gameplan is over the limit of 50,000 tasks. Split it into several projects.');
+}
+
+function readSource(files: Files, file: string): ItemFile | undefined {
+  try {
+    const bytes = files.read(file);
+    return bytes && parseBytes(bytes);
+  } catch (error) {
+    if (error instanceof UnreadableFile) return absentItemFile({ line: 1, message: error.reason });
+    throw error;
   }
 }
 
@@ -135,6 +201,8 @@ function isNumbered(name: string): boolean {
 }
 
 function parseBytes(bytes: Buffer): ItemFile {
+  const plain = bytes.toString();
+  if (!NEEDS_DECODING.test(plain)) return parseItemFile(plain);
   const text = decodeText(bytes);
   const flaw = text.includes('\0')
     ? { line: 1, message: 'This is not a text file. Save it as plain text, or delete it.' }

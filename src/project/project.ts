@@ -32,6 +32,7 @@ export class Project {
   private loadedRuns: readonly Run[] | undefined;
   private loadedIdeas: readonly Idea[] | undefined;
   private loadedProblems: readonly Problem[] | undefined;
+  private loadedReady: readonly Task[] | undefined;
   private unfinishedRuns: ReadonlyMap<Task, Build> | undefined;
 
   constructor(
@@ -78,7 +79,8 @@ export class Project {
 
   /** The tasks that can be built now, the next one first. */
   ready(among?: readonly Task[]): Task[] {
-    return readyTasks(this.plan, among).filter((task) => !this.runOf(task)?.live);
+    const ready = among ? readyTasks(this.plan, among) : (this.loadedReady ??= readyTasks(this.plan));
+    return ready.filter((task) => !this.runOf(task)?.live);
   }
 
   /** Reads the plan now, for a caller that keeps the project around. */

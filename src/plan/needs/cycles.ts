@@ -1,8 +1,13 @@
 import { networkOf, tasksAt } from '../graph/network';
-import type { Plan, Task } from '../model';
+import { isMet, type Item, type Plan, type Step, type Task } from '../model';
 
 /** Groups of unfinished tasks that wait for each other, each in plan order. */
 export function findCycles(plan: Plan): [Task, ...Task[]][] {
+  // Needs that all point back in the plan cannot go in a circle, and finding that out takes no network.
+  const pointsAhead = (owner: Step | Task): boolean =>
+    !isMet(owner) && plan.needs.get(owner).some(({ target }) => !isMet(target) && !comesBefore(target, owner));
+  if (!plan.steps.some(pointsAhead) && !plan.tasks.some(pointsAhead)) return [];
+
   const loops = new Set(networkOf(plan, 'unfinished').points.map(({ loop }) => loop));
   return [...loops]
     .flatMap((loop): [Task, ...Task[]][] => {
@@ -10,4 +15,14 @@ export function findCycles(plan: Plan): [Task, ...Task[]][] {
       return first ? [[first, ...rest]] : [];
     })
     .sort(([a], [b]) => a.order - b.order);
+}
+
+function comesBefore(target: Item, owner: Step | Task): boolean {
+  const first = owner.kind === 'task' ? owner : owner.tasks[0];
+  return (lastTask(target)?.order ?? -1) < (first?.order ?? 0);
+}
+
+function lastTask(item: Item): Task | undefined {
+  if (item.kind === 'task') return item;
+  return (item.kind === 'step' ? item : item.steps.findLast(({ tasks }) => tasks.length > 0))?.tasks.at(-1);
 }

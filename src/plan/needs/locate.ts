@@ -3,16 +3,16 @@ import type { Level, Reference } from './prose';
 
 /** Finds what a reference or a pinned path means, seen from the step or task that states it. */
 export class Locator {
-  private readonly byId: () => ReadonlyMap<string, Item[]>;
-  private readonly bySlugPath: () => ReadonlyMap<string, Item[]>;
+  private readonly byId: (id: string) => readonly Item[];
+  private readonly bySlugPath: (slugPath: string) => readonly Item[];
 
   constructor(private readonly tree: PlanTree) {
-    this.byId = lazyIndex(tree, (item) => item.id);
-    this.bySlugPath = lazyIndex(tree, (item) => comparable(item.slugPath));
+    this.byId = lookUp(tree, BY_ID);
+    this.bySlugPath = lookUp(tree, BY_SLUG_PATH);
   }
 
   pinned(slugPath: string): readonly Item[] {
-    return this.bySlugPath().get(comparable(slugPath.replace(/^\/|\/$/g, ''))) ?? [];
+    return this.bySlugPath(comparable(slugPath.replace(/^\/|\/$/g, '')));
   }
 
   /** `undefined` if the reference fits nothing in the plan. */
@@ -26,10 +26,10 @@ export class Locator {
       reference.task,
     ];
     const id = numbers.filter((number) => number !== undefined).join('.');
+    const items = this.byId(id);
+    if (items.length === 0) return undefined;
     // Naming the step or goal that one is in means the part of it that comes before.
-    return this.byId()
-      .get(id)
-      ?.flatMap((item) => (contains(item, reader) ? this.before(reader, item) : item));
+    return items.flatMap((item) => (contains(item, reader) ? this.before(reader, item) : item));
   }
 
   /** What a need that cannot be placed waits for. */
@@ -66,18 +66,43 @@ export class Locator {
 
 /** File systems differ in case and in how they store accents. */
 export function comparable(slugPath: string): string {
-  return /[^ -~]/.test(slugPath) ? slugPath.toLowerCase().normalize() : slugPath.toLowerCase();
+  return /[^ -@[-~]/.test(slugPath) ? slugPath.toLowerCase().normalize() : slugPath;
 }
 
-function lazyIndex(tree: PlanTree, keyOf: (item: Item) => string): () => ReadonlyMap<string, Item[]> {
-  const index = new Map<string, Item[]>();
-  return () => {
-    if (index.size > 0) return index;
-    const add = (item: Item): void => {
-      const key = keyOf(item);
-      if (!index.get(key)?.push(item)) index.set(key, [item]);
-    };
-    for (const items of [tree.goals, tree.steps, tree.tasks]) items.forEach(add);
-    return index;
+type Index<Value> = ReadonlyMap<string, readonly Value[]>;
+
+/** A way to name items in which the goal's own name comes first, up to the separator. */
+interface Naming {
+  readonly nameOf: (item: Item) => string;
+  readonly separator: string;
+  /** Made when a goal is first looked into, and kept for every plan that shares it. */
+  readonly inGoal: WeakMap<Goal, Index<Item>>;
+}
+
+const BY_ID: Naming = { nameOf: ({ id }) => id, separator: '.', inGoal: new WeakMap() };
+const BY_SLUG_PATH: Naming = { nameOf: ({ slugPath }) => comparable(slugPath), separator: '/', inGoal: new WeakMap() };
+
+function lookUp(tree: PlanTree, { nameOf, separator, inGoal }: Naming): (name: string) => readonly Item[] {
+  let goals: Index<Goal> | undefined;
+  const within = (goal: Goal, name: string): readonly Item[] => {
+    let index = inGoal.get(goal);
+    if (!index) inGoal.set(goal, (index = indexed<Item>([goal.steps, ...goal.steps.map(childrenOf)], nameOf)));
+    return index.get(name) ?? [];
   };
+  return (name) => {
+    const end = name.indexOf(separator);
+    const named = (goals ??= indexed([tree.goals], nameOf)).get(end < 0 ? name : name.slice(0, end)) ?? [];
+    if (end < 0) return named;
+    return named.length === 1 && named[0] ? within(named[0], name) : named.flatMap((goal) => within(goal, name));
+  };
+}
+
+function indexed<Value extends Item>(lists: readonly (readonly Value[])[], nameOf: Naming['nameOf']): Index<Value> {
+  const index = new Map<string, Value[]>();
+  const add = (item: Value): void => {
+    const name = nameOf(item);
+    if (!index.get(name)?.push(item)) index.set(name, [item]);
+  };
+  for (const items of lists) items.forEach(add);
+  return index;
 }

@@ -1,5 +1,5 @@
 import { childrenOf, parentOf, type Item, type PlanTree, type Step, type Task } from '../model';
-import { LETTER } from './prose';
+import { LETTER, type Phrase } from './prose';
 
 /** Words that say that something is needed or finished, but not what. */
 const FILLER = new Set(
@@ -15,6 +15,7 @@ const NEAREST = 40;
 const MIN_FIT = 2 / 3;
 const MAX_TIED = 3;
 const MAX_TEXT = 1000;
+const MAX_STEMS = 20_000;
 
 const WORD = new RegExp(`[${LETTER}]+`, 'g');
 
@@ -22,22 +23,49 @@ function stem(word: string): string {
   return word.length < 4 ? word : word.replace(/(?:ies|ied|ing|ed|es|[sye])$/, '').replace(/([a-z])\1$/, '$1');
 }
 
+/** Plans use the same few words thousands of times. Filler has an empty stem. */
+const stems = new Map<string, string>();
+
+/** The words of a text that say what it is about, without their endings. */
+function keywords(text: string): readonly string[] {
+  if (stems.size > MAX_STEMS) stems.clear();
+  const words: string[] = [];
+  for (const word of text.slice(0, MAX_TEXT).toLowerCase().match(WORD) ?? []) {
+    let short = stems.get(word);
+    if (short === undefined) stems.set(word, (short = FILLER.has(word) ? '' : stem(word)));
+    if (short && !words.includes(short)) words.push(short);
+  }
+  return words;
+}
+
+/** Keeps what is worked out for as long as its subject lives, which can be from one plan to the next. */
+function remembered<Subject extends object, Value>(workOut: (subject: Subject) => Value): (subject: Subject) => Value {
+  const known = new WeakMap<Subject, Value>();
+  return (subject) => {
+    let value = known.get(subject);
+    if (value === undefined) known.set(subject, (value = workOut(subject)));
+    return value;
+  };
+}
+
+const titleWords = remembered(({ title }: Item) => keywords(title));
+export const phraseWords = remembered(({ words }: Phrase) => keywords(words));
+
 /** Finds the earlier steps and tasks that a description clearly fits. */
 export class Matcher {
-  private readonly known = new Map<string, readonly string[]>();
-  private readonly stems = new Map<string, string>();
   private index: Index | undefined;
 
   constructor(private readonly tree: PlanTree) {}
 
-  match(words: readonly string[], reader: Step | Task, siblings: readonly Item[]): readonly Item[] {
-    const near = siblings
-      .slice(-NEAREST)
-      .filter((item) => words.every((word) => this.keywords(item.title).includes(word)));
+  /** Among the reader's earlier siblings. `undefined` if the rest of the plan has to be searched. */
+  near(words: readonly string[], siblings: readonly Item[]): readonly Item[] | undefined {
+    const near = siblings.slice(-NEAREST).filter((item) => words.every((word) => titleWords(item).includes(word)));
     // One word is weak evidence: it has to single out an item close by.
     if (words.length === 1) return near.length === 1 ? near : [];
-    if (near.length > 0) return near;
+    return near.length > 0 ? near : undefined;
+  }
 
+  anywhere(words: readonly string[], reader: Step | Task): readonly Item[] {
     const { byWord, starts } = (this.index ??= this.buildIndex());
     const shared = new Map<Item, number>();
     for (const word of words) {
@@ -56,24 +84,9 @@ export class Matcher {
   /** True if an item, or anything in it, has one of these words in its title. */
   mentions(item: Item, words: readonly string[]): boolean {
     return (
-      words.some((word) => this.keywords(item.title).includes(word)) ||
+      words.some((word) => titleWords(item).includes(word)) ||
       childrenOf(item).some((child) => this.mentions(child, words))
     );
-  }
-
-  /** The words of a text that say what it is about, without their endings. */
-  keywords(text: string): readonly string[] {
-    const known = this.known.get(text);
-    if (known) return known;
-    const words: string[] = [];
-    for (const word of text.slice(0, MAX_TEXT).toLowerCase().match(WORD) ?? []) {
-      if (FILLER.has(word)) continue;
-      const short = this.stems.get(word) ?? stem(word);
-      this.stems.set(word, short);
-      if (!words.includes(short)) words.push(short);
-    }
-    this.known.set(text, words);
-    return words;
   }
 
   private buildIndex(): Index {
@@ -83,7 +96,7 @@ export class Matcher {
       index.starts.set(step, position);
       for (const item of [...step.tasks, step]) {
         if (item !== step) index.starts.set(item, position);
-        for (const word of this.keywords(item.title)) {
+        for (const word of titleWords(item)) {
           if (!index.byWord.has(word)) index.byWord.set(word, []);
           index.byWord.get(word)?.push({ item, position });
         }

@@ -1,6 +1,8 @@
 import {
+  contains,
   isMet,
   type Item,
+  type ItemFile,
   type LookElsewhere,
   type Need,
   type NeedElsewhere,
@@ -11,7 +13,7 @@ import {
 } from '../model';
 import { isElsewhere } from './elsewhere';
 import { Locator } from './locate';
-import { Matcher } from './match';
+import { Matcher, phraseWords } from './match';
 import { parseNeeds, type Phrase } from './prose';
 
 const CERTAINTY: readonly Need['how'][] = ['pinned', 'named', 'matched', 'assumed'];
@@ -22,7 +24,15 @@ interface Resolved {
   readonly elsewhere: readonly NeedElsewhere[];
   /** One for each pinned need that leads nowhere. */
   readonly unknown: readonly Problem[];
+  /** True if other goals had a say, whether or not it needs anything in them. */
+  readonly lookedAround: boolean;
 }
+
+/** A file's `source` stays the same object from plan to plan, until the file changes. */
+const phrasesBySource = new WeakMap<ItemFile, readonly Phrase[]>();
+
+/** Needs that stay within their own goal mean the same in every plan that shares that goal. */
+const withinGoal = new WeakMap<Step | Task, Resolved>();
 
 /** Works out what a step or task needs when it is first asked, as most questions concern only a few. */
 export class Resolver {
@@ -30,6 +40,8 @@ export class Resolver {
   private readonly phrases = new Map<string, readonly Phrase[]>();
   private readonly locator: Locator;
   private readonly matcher: Matcher;
+  /** A slug or number that two goals share leads into both. */
+  private readonly goalsAreDistinct: boolean;
 
   constructor(
     tree: PlanTree,
@@ -37,18 +49,24 @@ export class Resolver {
   ) {
     this.locator = new Locator(tree);
     this.matcher = new Matcher(tree);
+    this.goalsAreDistinct = tree.goals.every(
+      ({ slugPath, number }, at) => this.locator.pinned(slugPath).length === 1 && tree.goals[at + 1]?.number !== number,
+    );
   }
 
   resolve(item: Step | Task): Resolved {
-    let resolved = this.resolved.get(item);
-    if (!resolved) {
-      const needs = pinsOf(item, this.locator);
-      resolved = needs
-        ? this.fromPins(needs, item)
-        : { needs: distinct(this.fromProse(item)), elsewhere: NONE, unknown: NONE };
-      this.resolved.set(item, resolved);
-    }
+    let resolved = (this.goalsAreDistinct && withinGoal.get(item)) || this.resolved.get(item);
+    if (resolved) return resolved;
+    const pins = pinsOf(item, this.locator);
+    resolved = pins ? this.fromPins(pins, item) : this.fromProse(item);
+    const isKept = this.goalsAreDistinct && !resolved.lookedAround && staysInGoal(item, resolved);
+    (isKept ? withinGoal : this.resolved).set(item, resolved);
     return resolved;
+  }
+
+  /** Prose always leads somewhere, so it need not be read for this. */
+  unknown(item: Step | Task): readonly Problem[] {
+    return pinsOf(item, this.locator) ? this.resolve(item).unknown : NONE;
   }
 
   private fromPins(pins: readonly string[], { file, source }: Step | Task): Resolved {
@@ -57,7 +75,7 @@ export class Resolver {
     const unknown: Problem[] = [];
     for (const pin of pins) {
       const targets = this.locator.pinned(pin);
-      needs.push(...as('pinned', targets));
+      for (const target of targets) needs.push({ target, how: 'pinned' });
       if (targets.length > 0) continue;
       const sighting = isElsewhere(pin) ? this.lookElsewhere(pin) : undefined;
       if (sighting && 'isMet' in sighting) {
@@ -75,34 +93,48 @@ export class Resolver {
         pin,
       });
     }
-    return { needs: distinct(needs), elsewhere, unknown };
+    return { needs: distinct(needs), elsewhere, unknown, lookedAround: elsewhere.length + unknown.length > 0 };
   }
 
-  private fromProse(reader: Step | Task): Need[] {
+  private fromProse(reader: Step | Task): Resolved {
     const { locator, matcher } = this;
     const prose = reader.source.needsProse;
-    const phrases = this.phrases.get(prose) ?? parseNeeds(prose);
-    this.phrases.set(prose, phrases);
+    let phrases = this.phrases.get(prose);
+    if (!phrases) this.phrases.set(prose, (phrases = phrasesBySource.get(reader.source) ?? parseNeeds(prose)));
+    phrasesBySource.set(reader.source, phrases);
 
     const needs: Need[] = [];
-    let unplaced = false;
-    for (const { words, references, maybeIn } of phrases) {
+    let [unplaced, lookedAround] = [false, false];
+    for (const phrase of phrases) {
+      const { references, maybeIn } = phrase;
       for (const reference of references) {
         const targets = locator.named(reference, reader);
+        lookedAround ||= reference.kind === 'number' && reference.goal !== undefined;
         if (targets) needs.push(...as('named', targets));
         else unplaced = true;
       }
-      const wanted = references.length === 0 && matcher.keywords(words);
+      const wanted = references.length === 0 && phraseWords(phrase);
       if (!wanted || wanted.length === 0) continue;
-      const matches = matcher.match(wanted, reader, locator.earlierSiblings(reader));
+      const near = matcher.near(wanted, locator.earlierSiblings(reader));
+      const matches = near ?? matcher.anywhere(wanted, reader);
+      lookedAround ||= !near?.length;
       needs.push(...as('matched', matches));
       if (matches.length > 0) continue;
       const places = maybeIn.flatMap((reference) => locator.named(reference, reader) ?? []);
       unplaced ||= !places.some((place) => matcher.mentions(place, wanted));
     }
     const isVague = phrases.length > 0 && needs.length === 0 && phrases.every((one) => one.references.length === 0);
-    return unplaced || isVague ? [...needs, ...as('assumed', locator.assumed(reader))] : needs;
+    const assumes = unplaced || isVague;
+    const all = assumes ? [...needs, ...as('assumed', locator.assumed(reader))] : needs;
+    return { needs: distinct(all), elsewhere: NONE, unknown: NONE, lookedAround: lookedAround || assumes };
   }
+}
+
+function staysInGoal(item: Step | Task, { needs }: Resolved): boolean {
+  const { goal } = item.kind === 'task' ? item.step : item;
+  // Which pins count for a task that has recorded ones depends on the whole plan.
+  const isOwn = item.kind === 'step' || !recordedPins(item);
+  return isOwn && needs.every(({ target }) => contains(goal, target));
 }
 
 /** What its step remembers of a task that was frozen while the plan around it was rearranged. */
