@@ -25,10 +25,11 @@ import { showStatus } from './status-bar';
 import { registerTrees } from './trees/views';
 import { Workspace } from './workspace';
 
-export function activate(context: vscode.ExtensionContext): void {
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const workspace = new Workspace();
+  context.subscriptions.push(workspace);
+  await workspace.opened();
   context.subscriptions.push(
-    workspace,
     ...followBoards(workspace),
     ...registerDocuments(),
     ...registerPlanCommands(workspace),

@@ -1,15 +1,18 @@
 import * as vscode from 'vscode';
 import { explain, type Notice } from '../plan/error';
 import { isWithin, LOCAL_FOLDER } from '../plan/layout';
+import { isMet } from '../plan/model';
 import { isDispatching, readBatch } from '../project/batch';
 import { isGoingOn, readConversations } from '../project/conversations';
 import { Disk } from '../project/disk';
 import { FolderWatcher } from '../project/folder-watcher';
 import { isChanging } from '../project/journal';
 import { settlePlan } from '../project/lock';
+import { oneAtATime } from '../project/one-at-a-time';
 import { PlanReader } from '../project/plan-reader';
 import { hasPlan, Project } from '../project/project';
 import { isLive, isOpen, readRuns, type Run } from '../project/runs/record';
+import { Slices } from '../project/slices';
 import { waitingProposals } from '../workflows/review/decide';
 import { buildWords } from '../workflows/standing';
 
@@ -27,7 +30,11 @@ export class LiveProject implements vscode.Disposable {
   /** The ids of the proposals that wait for the user. */
   proposals: readonly string[] = [];
 
+  /** Settles once the plan has been read for the first time. */
+  readonly opened: Promise<void>;
+
   private readonly reader = new PlanReader();
+  private readonly inTurn = oneAtATime();
   private readonly watcher: FolderWatcher;
   private readonly timers = new Map<'update' | 'sweep', NodeJS.Timeout>();
   private isStale = true;
@@ -38,8 +45,8 @@ export class LiveProject implements vscode.Disposable {
     readonly folder: vscode.WorkspaceFolder,
     private readonly onChange: () => void,
   ) {
-    this.watcher = new FolderWatcher(this.root, (path) => this.hear(path));
-    this.update();
+    this.opened = this.update();
+    this.watcher = new FolderWatcher(this.root, (path) => this.hear(path), this.opened);
     this.later('sweep', SWEEP_MIN_MS, () => void this.sweep());
   }
 
@@ -51,13 +58,13 @@ export class LiveProject implements vscode.Disposable {
   async sweep(): Promise<void> {
     const began = Date.now();
     await this.watcher.sweep();
-    this.update();
+    await this.update();
     this.sweepAgain(Math.max(SWEEP_MIN_MS, (Date.now() - began) / SWEEP_SHARE));
   }
 
   /** For when another folder, which this plan may need something from, has changed. */
   lookAround(): void {
-    if (this.project?.neighbours.sightings.size) this.later('update', SETTLE_MS, () => this.update());
+    if (this.project?.neighbours.sightings.size) this.later('update', SETTLE_MS, () => void this.update());
   }
 
   dispose(): void {
@@ -75,13 +82,18 @@ export class LiveProject implements vscode.Disposable {
       this.reader.forget(path);
       this.isStale = true;
     }
-    this.later('update', SETTLE_MS, () => this.update());
+    this.later('update', SETTLE_MS, () => void this.update());
   }
 
-  private update(): void {
+  private update(): Promise<void> {
+    return this.inTurn(() => this.catchUp(new Slices()));
+  }
+
+  private async catchUp(slices: Slices): Promise<void> {
+    while (this.isStale && !this.disposed && !isChanging(this.root) && !this.readAhead(slices)) await slices.pause();
     if (this.disposed) return;
     if (isChanging(this.root)) {
-      this.later('update', 4 * SETTLE_MS, () => this.update());
+      this.later('update', 4 * SETTLE_MS, () => void this.update());
       return;
     }
     if (vscode.workspace.isTrusted) settlePlan(this.root).catch(() => undefined);
@@ -89,7 +101,7 @@ export class LiveProject implements vscode.Disposable {
     const batch = readBatch(this.root);
     const hasDispatcher = isDispatching(batch);
     // A process that dies leaves no trace on disk.
-    if (runs.some(isOpen) || hasDispatcher) this.later('update', RUN_POLL_MS, () => this.update());
+    if (runs.some(isOpen) || hasDispatcher) this.later('update', RUN_POLL_MS, () => void this.update());
     this.proposals = waitingProposals(this.root).map(({ id }) => id);
     const talks = readConversations(this.root).map((one) => [one.proposal, one.news.length, isGoingOn(one)]);
     const localState = JSON.stringify([
@@ -101,16 +113,32 @@ export class LiveProject implements vscode.Disposable {
     ]);
     if (!this.isStale && localState === this.localState && !this.project?.neighbours.haveChanged()) return;
     [this.isStale, this.localState] = [false, localState];
-    this.load();
+    [this.project, this.refusal] = await this.load(slices);
     this.onChange();
   }
 
-  private load(): void {
-    [this.project, this.refusal] = [undefined, undefined];
+  /** True once there is nothing left to read. */
+  private readAhead({ isTimeUp }: Slices): boolean {
     try {
-      if (hasPlan(this.root)) this.project = new Project(this.root, new Disk(this.root), this.reader).loaded();
+      return this.reader.readAhead(new Disk(this.root), isTimeUp);
+    } catch {
+      // Loading meets the same failure, and shows it.
+      return true;
+    }
+  }
+
+  private async load(slices: Slices): Promise<[Project | undefined, Notice | undefined]> {
+    try {
+      if (!hasPlan(this.root)) return [undefined, undefined];
+      const project = new Project(this.root, new Disk(this.root), this.reader);
+      // Every view asks for these, and the first to do so would work them all out in one go.
+      const { steps, needs } = project.plan;
+      await slices.each(steps, (step) => {
+        for (const item of [step, ...step.tasks]) if (!isMet(item)) needs.get(item);
+      });
+      return [project, undefined];
     } catch (error) {
-      this.refusal = explain(error);
+      return [undefined, explain(error)];
     }
   }
 

@@ -30,6 +30,11 @@ export class Workspace implements vscode.Disposable {
     return this.folders.flatMap(({ project }) => project ?? []);
   }
 
+  /** Settles once every folder's plan has been read. */
+  async opened(): Promise<void> {
+    await Promise.all(this.folders.map(({ opened }) => opened));
+  }
+
   /** Calls `show` now, and again whenever any plan or build changes. */
   follow(show: () => void): vscode.Disposable {
     show();

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { isWithin, LOCAL_FOLDER, PLAN_FOLDER } from '../plan/layout';
 import { realPath } from './disk';
+import { Slices } from './slices';
 
 /** Linux has no recursive watch worth using, while Windows cannot rename the parent of a watched folder. */
 const WATCH_EACH_FOLDER = process.platform === 'linux';
@@ -16,15 +17,19 @@ const NOT_OF_INTEREST = /^\.director\/\.local\/(?:lock|put-back|undo|journal\/|r
 export class FolderWatcher {
   private readonly watches = new Map<string, { watcher: fs.FSWatcher | undefined; identity: string }>();
   private readonly stamps = new Map<string, string>();
+  private readonly folders = new Set<string>();
   /** Until the first sweep ends, a file without a stamp is only news if it is younger than this. */
   private knownUntil = Date.now() - CLOCK_SLACK_MS;
-  private work: Promise<void> = Promise.resolve();
+  private work: Promise<void>;
   private closed = false;
 
   constructor(
     private readonly root: string,
     private readonly onChange: (path: string) => void,
+    /** More urgent work, which the first sweep waits for. What changes meanwhile is still reported. */
+    first: Promise<void>,
   ) {
+    this.work = first.catch(() => undefined);
     this.watch('', '');
     void this.sweep().then(() => (this.knownUntil = 0));
   }
@@ -32,13 +37,24 @@ export class FolderWatcher {
   sweep(path: string = PLAN_FOLDER): Promise<void> {
     return (this.work = this.work.then(async () => {
       const seen = new Set<string>();
-      await this.visit(path, seen);
-      for (const known of [...this.stamps.keys()].filter((one) => isWithin(path, one) && !seen.has(one))) {
-        this.stamps.delete(known);
-        this.watches.get(known)?.watcher?.close();
-        this.watches.delete(known);
-        this.report(known);
-      }
+      const slices = new Slices();
+      await slices.pause();
+      // Only a folder that was known can have lost more than itself.
+      const before = this.folders.has(path) ? [...this.stamps.keys()] : this.stamps.has(path) ? [path] : [];
+      const waiting = [path];
+      await slices.each(waiting, (one) => {
+        for (const name of this.visit(one, seen)) waiting.push(`${one}/${name}`);
+      });
+      await slices.each(
+        before.filter((one) => !seen.has(one) && isWithin(path, one)),
+        (known) => {
+          this.folders.delete(known);
+          this.stamps.delete(known);
+          this.watches.get(known)?.watcher?.close();
+          this.watches.delete(known);
+          this.report(known);
+        },
+      );
     }));
   }
 
@@ -47,23 +63,22 @@ export class FolderWatcher {
     for (const { watcher } of this.watches.values()) watcher?.close();
   }
 
-  private async visit(path: string, seen: Set<string>): Promise<void> {
-    if (this.closed || NOT_OF_INTEREST.test(path) || path.split('/').length > MAX_DEPTH) return;
-    const stats = await fs.promises.lstat(`${this.root}/${path}`).catch(() => undefined);
-    if (!stats) return;
+  /** Gives the names in a folder. Asking through promises would take several times the processor time. */
+  private visit(path: string, seen: Set<string>): readonly string[] {
+    if (this.closed || NOT_OF_INTEREST.test(path) || path.split('/').length > MAX_DEPTH) return [];
+    const stats = attempt(() => fs.lstatSync(`${this.root}/${path}`, { throwIfNoEntry: false }));
+    if (!stats) return [];
     seen.add(path);
     const identity = `${stats.ino}:${stats.birthtimeMs}`;
     const stamp = stats.isDirectory() ? identity : `${identity}:${stats.size}:${stats.ctimeMs}`;
     const known = this.stamps.get(path);
     this.stamps.set(path, stamp);
     if (known ? known !== stamp : stats.ctimeMs > this.knownUntil) this.report(path);
-    if (!stats.isDirectory()) return;
+    if (!stats.isDirectory()) return [];
 
+    this.folders.add(path);
     if (WATCH_EACH_FOLDER || path === PLAN_FOLDER) this.watch(path, identity);
-    const names = await fs.promises.readdir(`${this.root}/${path}`).catch(() => []);
-    const leaves = names.filter((name) => name.endsWith('.md'));
-    await Promise.all(leaves.map((name) => this.visit(`${path}/${name}`, seen)));
-    for (const name of names.filter((one) => !one.endsWith('.md'))) await this.visit(`${path}/${name}`, seen);
+    return attempt(() => fs.readdirSync(`${this.root}/${path}`)) ?? [];
   }
 
   private watch(folder: string, identity: string): void {
@@ -93,5 +108,13 @@ export class FolderWatcher {
 
   private report(path: string): void {
     if (!this.closed) this.onChange(path);
+  }
+}
+
+function attempt<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
   }
 }

@@ -13,6 +13,7 @@ import { openRepository } from './git/repository';
 import { localPath, localStamp, readLocal } from './local';
 import { isRunning, markProcess } from './liveness';
 import { patiently } from './patiently';
+import { Slices } from './slices';
 
 /** New bytes for a file, a file or link to put in its place, or `null` to remove it. */
 export type Content = Buffer | { readonly copyOf: string } | null;
@@ -47,7 +48,9 @@ export async function applyChange(
   underWay.add(root);
   try {
     manifest = await prepare(root, folder, contents, completion?.id);
+    const slices = new Slices();
     for (const [index, { file, after }] of manifest.entries.entries()) {
+      if (slices.isTimeUp()) await slices.pause();
       if (after === null) await remove(root, file);
       else await place(path.join(folder, `${index}.after`), locate(root, file));
       made.add(file);
@@ -113,7 +116,8 @@ async function prepare(
   });
   // Removals go first: a new file may stand where a folder was, or differ from an old name only in case.
   const ordered = [...contents].sort(([, a], [, b]) => Number(a !== null) - Number(b !== null));
-  const entries = ordered.map(([file, content], index) => {
+  const entries: Manifest['entries'] = [];
+  await new Slices().each(ordered.entries(), ([index, [file, content]]) => {
     const target = locate(root, file);
     const after = path.join(folder, `${index}.after`);
     const existing = inspect(target);
@@ -124,7 +128,7 @@ async function prepare(
     } else if (content) {
       copy(content.copyOf, after);
     }
-    return { file, after: identify(after) };
+    entries.push({ file, after: identify(after) });
   });
   const manifest = { stamp: localStamp(root), owner: markProcess(process.pid), save, entries };
   fs.writeFileSync(path.join(folder, 'manifest.new'), JSON.stringify(manifest), { flush: true });
@@ -154,7 +158,7 @@ function locate(root: string, file: string): string {
 
 function inspect(file: string): fs.Stats | undefined {
   try {
-    return fs.lstatSync(file);
+    return fs.lstatSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -180,8 +184,9 @@ function place(from: string, target: string): Promise<void> {
 
 /** Removes a file, and the folders that this leaves empty. */
 async function remove(root: string, file: string): Promise<void> {
-  if (inspect(locate(root, file))?.isDirectory() !== false) return;
-  await patiently(() => fs.unlinkSync(locate(root, file)));
+  const target = locate(root, file);
+  if (inspect(target)?.isDirectory() !== false) return;
+  await patiently(() => fs.unlinkSync(target));
   for (let folder = path.dirname(file); folder !== '.'; folder = path.dirname(folder)) {
     try {
       fs.rmdirSync(path.join(root, folder));
@@ -194,5 +199,5 @@ async function remove(root: string, file: string): Promise<void> {
 async function discard(folder: string): Promise<void> {
   await patiently(() => fs.rmSync(path.join(folder, 'manifest.json'), { force: true }));
   // Without its manifest the folder means nothing, and the next change clears it away.
-  await patiently(() => fs.rmSync(folder, { recursive: true, force: true })).catch(() => undefined);
+  await patiently(() => fs.promises.rm(folder, { recursive: true, force: true })).catch(() => undefined);
 }

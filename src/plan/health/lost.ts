@@ -34,10 +34,14 @@ export function mayBeLost(
   removed: ReadonlySet<string>,
   exists: (file: string) => boolean,
 ): (file: string) => boolean {
-  const items = bySlugPath(plan);
+  // A goal or step that has a title has a file. Nearly all of the history's files end here.
+  const read = [...plan.goals, ...plan.steps].filter(({ source }) => source.title !== undefined);
+  const there = new Set([...read, ...plan.tasks].map(({ file }) => file));
+  let items: Map<string, Item> | undefined;
   return (file) => {
+    if (there.has(file)) return false;
     const slugPath = isBook(file) ? slugPathOf(itemKeyOf(file)) : '';
-    const item = items.get(slugPath);
+    const item = slugPath ? (items ??= bySlugPath(plan)).get(slugPath) : undefined;
     return item ? item.kind !== 'task' && !exists(item.file) : !removed.has(slugPath) && !exists(file);
   };
 }
