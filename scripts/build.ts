@@ -18,17 +18,20 @@ async function build(options: BuildOptions): Promise<OutputFile[]> {
 }
 
 /**
- * Modules that bring a library along and are called from synchronous code, where `import()` cannot serve.
+ * Modules that bring a library or a part of Node along, and are called from synchronous code, where `import()` cannot serve.
  * Each is loaded when one of its functions is first called, so it may export nothing but functions.
  */
 const ON_FIRST_CALL: Readonly<Record<string, string>> = {
   config: 'src/plan/config.ts',
   yaml: 'src/plan/yaml.ts',
   journal: 'src/project/journal.ts',
+  liveness: 'src/project/liveness.ts',
+  lock: 'src/project/lock.ts',
   shape: 'src/project/runs/shape.ts',
 };
 
-const onFirstCall: Plugin = {
+/** Each door has copies of its own, named after it. */
+const onFirstCall = (door: string): Plugin => ({
   name: 'on-first-call',
   setup(bundler): void {
     bundler.onResolve({ filter: /^\./, namespace: 'stand-in' }, (args) => ({ path: args.path, external: true }));
@@ -40,12 +43,12 @@ const onFirstCall: Plugin = {
     bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path: name }) => {
       const source = fs.readFileSync(ON_FIRST_CALL[name] ?? '', 'utf8');
       const functions = [...source.matchAll(/^export (?:async )?function (\w+)/gm)].map(
-        ([, one]) => `export const ${one} = (...args) => (loaded ??= require('./${name}.js')).${one}(...args);`,
+        ([, one]) => `export const ${one} = (...args) => (loaded ??= require('./${door}-${name}.js')).${one}(...args);`,
       );
       return { contents: ['let loaded;', ...functions].join('\n') };
     });
   },
-};
+});
 
 /** Leaves a module of ours to the bundle of the same name. */
 function apart(name: string): Plugin {
@@ -57,15 +60,19 @@ function apart(name: string): Plugin {
   };
 }
 
+const forNode = { ...output, outdir: 'dist', bundle: true, platform: 'node' } as const;
+
 /**
  * Each `import()` becomes a file that is loaded on first use. esbuild splits only ES modules, so they are turned into
- * CommonJS afterwards, which VS Code requires and Node starts faster.
+ * CommonJS afterwards, which VS Code requires and Node starts faster. Doors that were split together would each load
+ * several times as many files.
  */
-async function buildForNode(): Promise<void> {
-  const forNode = { ...output, outdir: 'dist', bundle: true, platform: 'node' } as const;
+async function buildDoor(door: string, entry: string): Promise<void> {
+  const lazy = Object.entries(ON_FIRST_CALL).map(([name, file]) => ({ in: file, out: `${door}-${name}` }));
   const outputFiles = await build({
     ...forNode,
-    entryPoints: { extension: 'src/extension/extension.ts', program: 'src/cli/program.ts', ...ON_FIRST_CALL },
+    entryPoints: [{ in: entry, out: door }, ...lazy],
+    chunkNames: `${door}-[name]-[hash]`,
     splitting: true,
     format: 'esm',
     external: ['vscode'],
@@ -73,11 +80,11 @@ async function buildForNode(): Promise<void> {
     mainFields: ['module', 'main'],
     loader: { '.md': 'text' },
     // The MCP library uses all of zod, which every command would load if the two shared a copy.
-    plugins: [apart('mcp-library'), onFirstCall],
+    plugins: [apart('mcp-library'), onFirstCall(door)],
     write: false,
   });
   for (const file of outputFiles) {
-    const { code } = await transform(file.text, {
+    const { code } = await transform(requiringWhole(file.text), {
       ...output,
       format: 'cjs',
       supported: { 'dynamic-import': false },
@@ -85,6 +92,15 @@ async function buildForNode(): Promise<void> {
     });
     fs.writeFileSync(file.path, code);
   }
+}
+
+/** Turning an import of a whole module into CommonJS would copy each of its hundreds of exports, once for every importer. */
+function requiringWhole(code: string): string {
+  return code.replace(/\bimport ?(?:\* ?as)? ([\w$]+) from ?("vscode"|"node:[\w/]+");/g, 'const $1 = require($2);');
+}
+
+async function buildCommand(): Promise<void> {
+  await buildDoor('program', 'src/cli/program.ts');
   await build({ ...forNode, entryPoints: ['src/cli/mcp-library.ts'] });
   // The command's entry answers `ready --json` by itself, which is quickest from a single file.
   await build({
@@ -92,7 +108,7 @@ async function buildForNode(): Promise<void> {
     entryPoints: { cli: 'src/cli/main.ts' },
     supported: { 'dynamic-import': false },
     loader: { '.md': 'text' },
-    plugins: [apart('program'), onFirstCall],
+    plugins: [apart('program'), onFirstCall('program')],
     banner: { js: '#!/usr/bin/env node' },
   });
 }
@@ -128,7 +144,12 @@ async function buildScan(): Promise<void> {
 runScript(async () => {
   fs.rmSync('dist', { recursive: true, force: true });
   fs.mkdirSync('dist');
-  await Promise.all([buildForNode(), buildDashboard(), buildScan()]);
+  await Promise.all([
+    buildDoor('extension', 'src/extension/extension.ts'),
+    buildCommand(),
+    buildDashboard(),
+    buildScan(),
+  ]);
   fs.chmodSync('dist/cli.js', 0o755);
   fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(shipped));
 });

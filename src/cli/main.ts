@@ -1,4 +1,4 @@
-import { explain } from '../plan/error';
+import fs from 'node:fs';
 import { showReady } from './ready';
 import { Session } from './session';
 
@@ -6,14 +6,40 @@ import { Session } from './session';
 async function main(args: string[]): Promise<void> {
   const at = args.indexOf('-C');
   const rest = at < 0 ? args : args.toSpliced(at, 2);
-  if (rest.toSorted().join(' ') !== '--json ready' || at === args.length - 1) {
-    await (await import('./program')).runProgram();
-    return;
-  }
-  const session = new Session(() => ({ json: true, C: at < 0 ? undefined : args[at + 1] }));
-  await showReady(session).catch((error: unknown) => session.fail(explain(error)));
+  const asksWhatIsReady = rest.toSorted().join(' ') === '--json ready' && at !== args.length - 1;
+  if (asksWhatIsReady && (await answered(at < 0 ? undefined : args[at + 1]))) return;
+  standardOutput();
+  await (await import('./program')).runProgram();
 }
 
-// Piping into `head` closes standard output early.
-process.stdout.on('error', () => undefined);
+/** False if there is a change to settle or a failure to explain, which the whole program does. */
+async function answered(folder: string | undefined): Promise<boolean> {
+  const session = new Session(() => ({ json: true, C: folder }), printOnce);
+  try {
+    if (session.hasUnsettledChange) return false;
+    await showReady(session);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function standardOutput(): NodeJS.WriteStream {
+  // Piping into `head` closes it early.
+  return process.stdout.on('error', () => undefined);
+}
+
+/** `process.stdout` loads Node's streams and sockets, so it is left for what a plain write does not get through. */
+function printOnce(text: string): void {
+  const bytes = Buffer.from(text);
+  let written = 0;
+  try {
+    // A Windows console would show the bytes in its own code page.
+    if (process.platform !== 'win32') written = fs.writeSync(1, bytes);
+  } catch {
+    // A pipe that is full, or closed.
+  }
+  if (written < bytes.length) standardOutput().write(bytes.subarray(written));
+}
+
 void main(process.argv.slice(2));

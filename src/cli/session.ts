@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { DirectorError, type Notice } from '../plan/error';
+import { JOURNAL_FILE } from '../plan/layout';
 import { Disk, realPath } from '../project/disk';
 import { settlePlan } from '../project/lock';
 import { PlanReader } from '../project/plan-reader';
@@ -15,7 +16,10 @@ export interface GlobalOptions {
 
 /** One call of the command: where it works, and how it answers. */
 export class Session {
-  constructor(readonly options: () => GlobalOptions) {}
+  constructor(
+    readonly options: () => GlobalOptions,
+    private readonly print = (text: string): void => void process.stdout.write(text),
+  ) {}
 
   get folder(): string {
     const folder = path.resolve(this.options().C ?? '.');
@@ -31,16 +35,21 @@ export class Session {
     );
   }
 
+  /** Looking at this first spares loading the lock. */
+  get hasUnsettledChange(): boolean {
+    return fs.existsSync(`${this.root}/${JOURNAL_FILE}`);
+  }
+
   /** The project, for reading it once. */
   async open(): Promise<Project> {
     const { root } = this;
-    await settlePlan(root);
+    if (this.hasUnsettledChange) await settlePlan(root);
     return new Project(root, new Disk(root), new PlanReader('on-demand'));
   }
 
   /** The command's result, for a program or for a person. */
   answer(json: () => unknown, text: () => string): void {
-    process.stdout.write(`${this.options().json ? JSON.stringify(json()) : printable(text())}\n`);
+    this.print(`${this.options().json ? JSON.stringify(json()) : printable(text())}\n`);
   }
 
   report(notices: readonly Notice[], json: object = {}): void {
@@ -59,6 +68,6 @@ export class Session {
   fail({ message, details }: Notice): void {
     process.exitCode = 1;
     this.mention(noticeText({ message, details }));
-    if (this.options().json) process.stdout.write(`${JSON.stringify({ error: { message, details } })}\n`);
+    if (this.options().json) this.print(`${JSON.stringify({ error: { message, details } })}\n`);
   }
 }

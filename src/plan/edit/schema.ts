@@ -3,6 +3,7 @@
  * An item is named by its id, slug path or key in the plan as it was before the first edit, or by the `ref` of an `add`.
  */
 import * as z from 'zod/mini';
+import { grouped } from '../words';
 
 export const MAX_EDITS = 20_000;
 export const MAX_TITLE = 300;
@@ -15,7 +16,7 @@ export function described<Schema extends z.ZodMiniType>(schema: Schema, descript
 }
 
 export function text(most = MAX_TEXT, least = 0): z.ZodMiniString<string> {
-  const rule = `This must be text of ${least} to ${most.toLocaleString('en-US')} characters.`;
+  const rule = `This must be text of ${least} to ${grouped(most)} characters.`;
   return z.string(rule).check(z.trim(), z.minLength(least, rule), z.maxLength(most, rule));
 }
 
