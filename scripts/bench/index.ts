@@ -7,11 +7,21 @@ import { benchAgents } from './agents';
 import type { Figure } from './figure';
 import { benchInsights } from './insights';
 import { benchDashboard } from './dashboard';
+import { benchExtension } from './extension';
+import { benchGrowth } from './growth';
+import { benchHooks } from './hooks';
+import { benchPackage } from './package';
 import { benchReady } from './ready';
+import { benchRenumber } from './renumber';
 import { benchScan } from './scan';
 
 const BENCHMARKS: Readonly<Record<string, (scratch: string) => Figure[] | Promise<Figure[]>>> = {
   ready: benchReady,
+  growth: benchGrowth,
+  hooks: benchHooks,
+  package: benchPackage,
+  extension: benchExtension,
+  renumber: benchRenumber,
   dashboard: benchDashboard,
   insights: benchInsights,
   scan: benchScan,

@@ -6,18 +6,14 @@ import { insightsOf, NO_HISTORY } from '../../src/plan/insights';
 import { asTyped } from '../../src/project/as-typed';
 import { Project } from '../../src/project/project';
 import { readOverview } from '../../src/workflows/overview';
-import { runProgram } from '../programs';
 import { median, type Figure } from './figure';
-import { writePlan } from './plans';
+import { startHistory, writePlan } from './plans';
 
 const RUNS = 9;
 
 export async function benchInsights(scratch: string): Promise<Figure[]> {
   writePlan(scratch, 10_000, 'pinned');
-  const identity = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.invalid'];
-  for (const args of [['init'], ['add', '--all'], [...identity, 'commit', '--quiet', '--no-gpg-sign', '-m', 'Start']]) {
-    runProgram('git', args, { cwd: scratch });
-  }
+  startHistory(scratch);
   const project = new Project(scratch).loaded();
   const file = project.plan.tasks.at(-1)?.file ?? '';
   const typed = new Map([[file, '---\nneeds: [area-1/part-1/from]\n---\n# Task: Typed\n']]);

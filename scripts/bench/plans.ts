@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { runProgram } from '../programs';
 
 const PER_STEP = 5;
 const PER_GOAL = 5;
@@ -11,8 +12,11 @@ const PROSE = 'Work out the details from the code around it, and keep to the con
 /** How a plan states its needs: pinned in front matter as Director writes them, or in prose as the plugin does. */
 export type Style = 'pinned' | 'prose';
 
-/** `under-way`: a third is done, and each step needs the one before. `wide-open`: nothing is done, and no step waits. */
-export type Stage = 'under-way' | 'wide-open';
+/**
+ * `under-way`: a third is done, and each step needs the one before it in its goal. `wide-open`: nothing is done, and no
+ * step waits. `one-chain`: nothing is done, and each step needs the one before it in the whole plan.
+ */
+export type Stage = 'under-way' | 'wide-open' | 'one-chain';
 
 export function writePlan(root: string, tasks: number, style: Style, stage: Stage = 'under-way'): void {
   const isUnderWay = stage === 'under-way';
@@ -37,8 +41,11 @@ export function writePlan(root: string, tasks: number, style: Style, stage: Stag
     const stepFolder = `${goalFolder}/${named(step, `part-${step}`)}`;
     if (step === 1 && task === 1) write(`${goalFolder}/GOAL.md`, `# Goal ${goal}: People can use area ${goal}\n`);
     if (task === 1) {
-      const needs = isUnderWay && step > 1 ? `Needs Step ${step - 1} working.` : 'Nothing.';
-      const front = pin(isUnderWay && step > 1 ? [`area-${goal}/part-${step - 1}`] : []);
+      const inGoal = stage !== 'wide-open' && step > 1;
+      const acrossGoals = stage === 'one-chain' && step === 1 && goal > 1;
+      const needs = inGoal ? `Needs Step ${step - 1} working.` : acrossGoals ? 'The previous step.' : 'Nothing.';
+      const before = inGoal ? `area-${goal}/part-${step - 1}` : `area-${goal - 1}/part-${PER_GOAL}`;
+      const front = pin(inGoal || acrossGoals ? [before] : []);
       write(`${stepFolder}/STEP.md`, `${front}# Step ${step}: The ${thing} screen\n\n## Needs First\n\n${needs}\n`);
     }
     const needs = ['Nothing -- this can start right away.', 'Needs the previous task.', `The ${thing} form built.`][
@@ -50,5 +57,12 @@ export function writePlan(root: string, tasks: number, style: Style, stage: Stag
       `${front}# Task: Build the ${thing} ${PARTS[task - 1]}\n\n## What To Do\n\n${PROSE.repeat(5)}\n\n## Why It Matters\n\n${PROSE.repeat(2)}\n\n` +
         `## Size\n\n**Estimate:** ${SIZES[index % SIZES.length]}\n\n${PROSE}\n\n## Done When\n\n${'- [ ] It can be seen working\n'.repeat(4)}\n## Needs First\n\n${needs}\n`,
     );
+  }
+}
+
+export function startHistory(cwd: string): void {
+  const settings = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.invalid', '-c', 'gc.auto=0'];
+  for (const args of [['init'], ['add', '--all'], [...settings, 'commit', '--quiet', '--no-gpg-sign', '-m', 'Start']]) {
+    runProgram('git', args, { cwd });
   }
 }
