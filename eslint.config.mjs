@@ -63,6 +63,15 @@ export default defineConfig(
   },
   { files: ['src/**'], ignores: ['src/extension/**'], rules: { 'no-restricted-imports': ['error', 'vscode'] } },
   {
+    files: ['src/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'z', property: 'core', message: 'This bundles all of zod. Import from "zod/v4/core".' },
+      ],
+    },
+  },
+  {
     files: ['src/plan/**'],
     rules: { 'no-restricted-imports': ['error', { paths: ['vscode'], patterns: ['node:*'] }] },
   },

@@ -41,7 +41,7 @@ export function ensureCodeServer(): CodeServerCommand {
   return launch;
 }
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   const { DIRECTOR_CACHE, XDG_CACHE_HOME } = process.env;
   if (DIRECTOR_CACHE) return path.resolve(DIRECTOR_CACHE);
   if (XDG_CACHE_HOME) return path.resolve(XDG_CACHE_HOME, 'director');

@@ -1,6 +1,7 @@
 /** Records out of JSON, each with where it stands, so that a bad one can be named. */
 import { parse, type ParseError } from 'jsonc-parser';
 import * as z from 'zod/mini';
+import { toDotPath } from 'zod/v4/core';
 import { DirectorError } from '../plan/error';
 
 export interface Located {
@@ -43,7 +44,7 @@ export function jsonRecords(text: string, name: string, form: 'lines' | 'any'): 
 export function validated<Value>(schema: z.ZodMiniType<Value>, { value, where }: Located, what: string): Value {
   const { data, error } = schema.safeParse(value);
   if (!error) return data;
-  const field = z.core.toDotPath(error.issues[0]?.path ?? []);
+  const field = toDotPath(error.issues[0]?.path ?? []);
   throw badInput(where, `is not ${what}${field && `: its "${field}" is missing or of the wrong kind`}`);
 }
 

@@ -16,7 +16,7 @@ export const DISMISSED_FILE = `${PLAN_FOLDER}/DISMISSED.md`;
 export const UNDO_LOG = `${PLAN_FOLDER}/undo.log`;
 
 export function isWithin(folder: string, file: string): boolean {
-  return file === folder || file.startsWith(`${folder}/`);
+  return file.startsWith(folder) && (file.length === folder.length || file[folder.length] === '/');
 }
 
 export function isInPlan(file: string): boolean {

@@ -8,7 +8,7 @@ import { decodeText } from './encoding';
 import type { Repository } from './git/repository';
 import { stage, withScratchFolder } from './git/trees';
 import { ownEdits } from './own-edits';
-import type { Past } from './past';
+import type { PlanLog } from './past';
 
 interface Trace {
   readonly file: string;
@@ -17,25 +17,31 @@ interface Trace {
 }
 
 /** For as long as a history stays the same, so does each file in it. */
-const fetched = new WeakMap<Past['versions'], Map<string, Bygone>>();
+const histories = new WeakMap<PlanLog['versions'], { traces: readonly Trace[]; fetched: Map<string, Bygone> }>();
 
 /** The newest first. */
-export async function readBygones(root: string, plan: Plan, { repository, versions }: Past): Promise<Bygone[]> {
+export async function readBygones(root: string, plan: Plan, { repository, versions }: PlanLog): Promise<Bygone[]> {
+  const history = histories.get(versions) ?? { traces: tracesIn(versions), fetched: new Map<string, Bygone>() };
+  histories.set(versions, history);
+  const { traces, fetched: known } = history;
+  const isWanted = mayBeLost(plan, ownEdits(root).removed, (file) => fs.existsSync(path.join(root, file)));
+  const wanted = traces
+    .filter(({ file }) => (isWithin(GOALS_FOLDER, file) || file.split('/').length === 2) && isWanted(file))
+    .sort((a, b) => Number(a.removedIn !== undefined) - Number(b.removedIn !== undefined));
+  const missing = wanted.filter(({ file }) => !known.has(file));
+  for (const bygone of missing.length > 0 ? await checkOut(repository, missing) : []) known.set(bygone.file, bygone);
+  return wanted.flatMap(({ file }) => known.get(file) ?? []);
+}
+
+/** The last that was heard of each file. */
+function tracesIn(versions: PlanLog['versions']): Trace[] {
   const traces = new Map<string, Trace>();
   for (const { commit, changes } of versions.toReversed()) {
     for (const { file, object, status } of changes) {
       if (!traces.has(file)) traces.set(file, { file, object, removedIn: status === 'removed' ? commit : undefined });
     }
   }
-  const isWanted = mayBeLost(plan, ownEdits(root).removed, (file) => fs.existsSync(path.join(root, file)));
-  const wanted = [...traces.values()]
-    .filter(({ file }) => (isWithin(GOALS_FOLDER, file) || file.split('/').length === 2) && isWanted(file))
-    .sort((a, b) => Number(a.removedIn !== undefined) - Number(b.removedIn !== undefined));
-  const known = fetched.get(versions) ?? new Map<string, Bygone>();
-  fetched.set(versions, known);
-  const missing = wanted.filter(({ file }) => !known.has(file));
-  for (const bygone of missing.length > 0 ? await checkOut(repository, missing) : []) known.set(bygone.file, bygone);
-  return wanted.flatMap(({ file }) => known.get(file) ?? []);
+  return [...traces.values()];
 }
 
 /** As files, so that each comes back byte for byte, whatever its encoding. */

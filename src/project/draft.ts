@@ -98,7 +98,7 @@ export class Draft implements Files {
 /** True for a link too, wherever it leads. */
 export function existsOnDisk(root: string, file: string): boolean {
   try {
-    return !fs.lstatSync(path.join(root, file)).isDirectory();
+    return fs.lstatSync(path.join(root, file), { throwIfNoEntry: false })?.isDirectory() === false;
   } catch {
     return false;
   }

@@ -6,26 +6,28 @@ import { InertRepository } from './git/inert';
 import { isGitInstalled, openRepository, type Repository } from './git/repository';
 import { planVersions } from './git/versions';
 
-interface Log {
+/** What git has to be asked for. */
+export interface PlanLog {
+  readonly repository: Repository;
   readonly head: string;
   readonly versions: readonly Version[];
-  readonly lineage: Lineage;
   /** Director's saves that still stand, newest first. */
   readonly saves: readonly Save[];
 }
 
-export interface Past extends Log {
-  readonly repository: Repository;
+export interface Past extends PlanLog {
+  readonly lineage: Lineage;
   readonly lives: ReadonlyMap<Task, Life>;
   /** The standing saves of each task, newest first. */
   readonly savesByTask: ReadonlyMap<Task, readonly Save[]>;
 }
 
 /** A view asks again after every edit, and the answer changes only with a new save. */
-const logs = new Map<string, Log>();
+const logs = new Map<string, PlanLog>();
+const lineages = new WeakMap<PlanLog['versions'], Lineage>();
 
 /** `undefined` for a project without a history. */
-export async function readPast(root: string, plan: Plan): Promise<Past | undefined> {
+export async function readPlanLog(root: string): Promise<PlanLog | undefined> {
   const opened = isGitInstalled() ? await openRepository(root) : undefined;
   const repository = opened && new InertRepository(opened);
   const head = await repository?.head();
@@ -33,14 +35,22 @@ export async function readPast(root: string, plan: Plan): Promise<Past | undefin
   let log = logs.get(root);
   if (log?.head !== head) {
     const [versions, saves] = await Promise.all([planVersions(repository, head), standingSaves(repository)]);
-    logs.set(root, (log = { head, versions, saves, lineage: lineageOf(versions) }));
+    logs.set(root, (log = { repository, head, versions, saves }));
   }
-  const lives = livesOf(plan, log.lineage);
+  return { ...log, repository };
+}
+
+export async function readPast(root: string, plan: Plan): Promise<Past | undefined> {
+  const log = await readPlanLog(root);
+  if (!log) return undefined;
+  const lineage = lineages.get(log.versions) ?? lineageOf(log.versions);
+  lineages.set(log.versions, lineage);
+  const lives = livesOf(plan, lineage);
   const findTask = log.saves.length > 0 ? taskFinder(plan, lives) : undefined;
   const savesByTask = new Map<Task, Save[]>();
   for (const save of log.saves) {
     const task = save.task && findTask?.(save.task.key);
     if (task && !savesByTask.get(task)?.push(save)) savesByTask.set(task, [save]);
   }
-  return { ...log, repository, lives, savesByTask };
+  return { ...log, lineage, lives, savesByTask };
 }

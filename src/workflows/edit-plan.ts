@@ -1,4 +1,6 @@
-import * as z from 'zod/mini';
+import type * as z from 'zod/mini';
+// Reached as `z.core.toDotPath`, it would bring all of zod into the bundle, with every language.
+import { toDotPath } from 'zod/v4/core';
 import { rewritePlan, type Rewrite } from '../plan/edit/rewrite';
 import { PLAN_EDITS, type PlanEdit } from '../plan/edit/schema';
 import { editWords } from '../plan/edit/words';
@@ -53,7 +55,7 @@ export function checked<Value>(schema: z.ZodMiniType<Value>, given: unknown): Va
   const faults = error.issues.slice(0, 20).map((issue) => {
     const message =
       issue.code === 'unrecognized_keys' ? `There is no field "${issue.keys.join('", "')}".` : issue.message;
-    return issue.path.length > 0 ? `${z.core.toDotPath(issue.path)}: ${message}` : message;
+    return issue.path.length > 0 ? `${toDotPath(issue.path)}: ${message}` : message;
   });
   throw new DirectorError(faults.join('\n'));
 }

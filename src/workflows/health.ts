@@ -7,9 +7,10 @@ import { readBygones } from '../project/bygones';
 import { changePlan } from '../project/change-plan';
 import { ifReadable } from '../project/disk';
 import { Draft } from '../project/draft';
+import { readPlanLog } from '../project/past';
 import type { Project } from '../project/project';
 import { assertNothingIsBuilding } from './build/wind-up';
-import { pastOf, type Reading } from './overview';
+import type { Reading } from './overview';
 import { assertIsUser } from './user';
 
 /** A repair can put later ones right or change them, so the plan is checked again between these. */
@@ -29,9 +30,10 @@ export function examine(project: Project, scope: Scope): Finding[] {
   return findingsOf({ plan: project.plan, problems: project.problems, text }, scope, new Date());
 }
 
-export async function bygonesOf(project: Project, reading: Reading): Promise<Bygone[]> {
-  const { past } = await pastOf(project, reading);
-  return past ? readBygones(project.root, project.plan, past) : [];
+export async function bygonesOf({ root, plan }: Project, { withoutHistory }: Reading): Promise<Bygone[]> {
+  // A history that cannot be read must not hide the other findings.
+  const log = withoutHistory ? undefined : await readPlanLog(root).catch(() => undefined);
+  return log ? readBygones(root, plan, log) : [];
 }
 
 export async function checkHealth(project: Project, reading: Reading = {}): Promise<Finding[]> {
