@@ -55,6 +55,16 @@ describe('a batch', () => {
     expect(folder.git('log', '-1', '--format=%B')).toMatch(/Director-Cost: [\d,]+ tokens \(\$/);
   }, 240_000);
 
+  test('goes down the longest chain first, without a gap for other work', async () => {
+    const folder = batchProject([
+      { title: 'Aside', front: 'priority: 4' },
+      ...tasksNeeding({ Seed: [], Shoot: ['Seed'] }),
+    ]).withHistory();
+    world.model.playTasks(builds);
+    await buildAll(folder, '--agents', '1');
+    expect(folder.saves).toEqual(['Aside', 'Shoot', 'Seed', 'Start']);
+  });
+
   test('sends a conflict, and changes that fail together, back to their agents, and goes on with the rest', async () => {
     const checks = ['test ! -e cat.txt -o ! -e dog.txt'];
     const tasks = tasksNeeding({ First: [], Second: [], Third: [], Later: ['Third'], Free: ['First'] });

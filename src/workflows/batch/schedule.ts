@@ -1,7 +1,8 @@
 /** Decides, from the records alone, which tasks get a turn now. */
 import path from 'node:path';
 import { markOf, recall } from '../../plan/find';
-import type { Task } from '../../plan/model';
+import { tasksOf, type Plan, type Task } from '../../plan/model';
+import { unmetNeeds } from '../../plan/readiness';
 import { addUsage, usageSince, type Usage } from '../../plan/usage';
 import { readPulse, type Batch } from '../../project/batch';
 import { newId } from '../../project/git/history';
@@ -52,15 +53,25 @@ export async function takeTurn(project: Project, batch: Batch, { busy, building,
     if (mine) underWay.push(mine);
     free--;
   }
+  const passed = [...active, ...due].filter((run) => run.passed && !run.worktree.hold);
+  const landing = new Set(passed.map((run) => recall(plan, run.task)));
   const begun = new Set(runs.map((run) => recall(plan, run.task)));
   for (const task of batch.isPaused ? [] : inBuildOrder(plan, tasksIn(plan, batch.scope))) {
     if (free <= 0) break;
-    if (begun.has(task) || whyNotNow(project, batch, task, underWay)) continue;
+    if (begun.has(task)) continue;
+    // Its place is kept, or less urgent work would take the agent that the task before it has just let go.
+    if (waitsOnlyFor(plan, task, landing)) free--;
+    if (whyNotNow(project, batch, task, underWay)) continue;
     for (const way of waysOf(batch)) started.push(await begin(project, batch, task, { prefix, way }));
     underWay.push(footprintOf(task));
     free--;
   }
   return started;
+}
+
+function waitsOnlyFor(plan: Plan, task: Task, others: ReadonlySet<Task | undefined>): boolean {
+  const unmet = others.size > 0 ? unmetNeeds(plan, task) : [];
+  return unmet.length > 0 && unmet.every(({ target }) => tasksOf(target).every((one) => one.done || others.has(one)));
 }
 
 /** By the agents that have ended, and so far by those that run. */
