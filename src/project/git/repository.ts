@@ -42,6 +42,10 @@ const UNDER_WAY: Readonly<Record<string, string>> = {
   REVERT_HEAD: 'a revert',
 };
 
+/** An object's name fixes its tree for good, in every repository. */
+const trees = new Map<string, string>();
+const MOST_TREES = 1000;
+
 /** The git repository that a project is in. Commands run at its top, so their paths start from there. */
 export class Repository {
   constructor(
@@ -80,7 +84,11 @@ export class Repository {
   }
 
   async treeOf(commit: string | null | undefined): Promise<string> {
-    return commit ? this.run(['rev-parse', `${commit}^{tree}`]) : this.run(['mktree']);
+    if (!commit) return this.run(['mktree']);
+    const tree = trees.get(commit) ?? (await this.run(['rev-parse', `${commit}^{tree}`]));
+    if (trees.size > MOST_TREES) trees.clear();
+    if (/^[0-9a-f]{40,64}$/.test(commit)) trees.set(commit, tree).set(tree, tree);
+    return tree;
   }
 
   async hasIdentity(): Promise<boolean> {

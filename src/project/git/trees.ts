@@ -63,6 +63,7 @@ export async function snapshot(repository: Repository, evenIgnored?: string): Pr
 }
 
 export async function differences(repository: Repository, from: string, to: string): Promise<Difference[]> {
+  if (from === to) return [];
   const raw = await repository.run(['diff-tree', '-r', '-z', '--no-renames', from, to]);
   return [...raw.matchAll(/:\d+ (\d+) \w+ (\w+) (\w)\0([^\0]+)\0/g)].map(
     ([, mode = '', object = '', letter, at = '']) => ({
@@ -91,8 +92,10 @@ export async function blend(
   from: string,
   choose: (difference: Difference) => boolean,
 ): Promise<string> {
-  const chosen = (await differences(repository, onto, from)).filter(choose);
+  const all = await differences(repository, onto, from);
+  const chosen = all.filter(choose);
   if (chosen.length === 0) return repository.treeOf(onto);
+  if (chosen.length === all.length) return repository.treeOf(from);
   return withScratchIndex(repository, onto, async (index) => {
     await stage(repository, chosen, index);
     return repository.run(['write-tree'], { index });

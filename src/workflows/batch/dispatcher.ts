@@ -98,7 +98,7 @@ class Dispatcher {
       const state = JSON.stringify([
         batch,
         [...this.jobs.keys()],
-        runs.map(({ id, worktree }) => [id, worktree.stage, worktree.hold]),
+        runs.map(({ id, phase, worktree }) => [id, phase === 'done', worktree.stage, worktree.hold]),
       ]);
       if (state !== seen || Date.now() >= turnedAt + TURN_EVERY_MS) {
         [seen, turnedAt] = [state, Date.now()];

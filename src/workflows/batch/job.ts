@@ -74,7 +74,9 @@ async function work(crew: Crew, run: AgentRun): Promise<void> {
   }
   const { cause, news } = await seeAgentThrough(root, run.id, crew);
   if (news && (cause === 'login' || cause === 'limit')) await crew.onTrouble(cause, news);
-  await keepWork(root, await openCopy(root, run.id));
+  const { passed, worktree } = loadAgentRun(root, run.id);
+  // Landing does this itself.
+  if (!passed || worktree.hold || signal.aborted) await keepWork(root, await openCopy(root, run.id));
 }
 
 function isOverBudget({ worktree: { spent, ceiling = Infinity } }: AgentRun): boolean {

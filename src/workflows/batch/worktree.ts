@@ -114,7 +114,7 @@ export async function moveOnto(
 ): Promise<Copy & { tree: string; conflicts: string[] }> {
   const { run, repository } = copy;
   const [from, onto] = [await repository.treeOf(run.base), await repository.treeOf(tip)];
-  const { tree, conflicts: paths } = await carryOver(repository, { from, to: await workIn(copy), onto });
+  const { tree, conflicts: paths } = await carryOver(repository, { from, to: await keepWork(root, copy), onto });
   const conflicts = paths.map((at) => (at.startsWith(repository.prefix) ? at.slice(repository.prefix.length) : at));
   const moved = await updateAgentRun(root, run.id, {
     base: tip,
