@@ -107,9 +107,12 @@ export function windowUrl(server: VsCodeServer, target: string): URL {
 
 /** Writes VS Code's settings and code-server's configuration, and returns the path of the latter. */
 function writeProfile({ profile, password, port = 0, settings }: ServeOptions): string {
-  const settingsFile = path.join(profile, 'data/User/settings.json');
-  fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
-  fs.writeFileSync(settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...settings }, null, 2));
+  // On a server, a setting of machine scope counts only in the second file.
+  for (const owner of ['User', 'Machine']) {
+    const settingsFile = path.join(profile, 'data', owner, 'settings.json');
+    fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
+    fs.writeFileSync(settingsFile, JSON.stringify({ ...(owner === 'User' && QUIET_SETTINGS), ...settings }, null, 2));
+  }
 
   // A private file keeps the password out of process listings. JSON is valid YAML.
   const configFile = path.join(profile, 'config.yaml');

@@ -228,6 +228,8 @@ describe('with no Node on the PATH', () => {
       const seen = gate();
       const [first, last] = builds('Oak') as Reply[];
       world.model.playTasks(() => [first, () => seen.opened.then(() => last)]);
+      // VS Code can miss a settings folder that is made in one go.
+      await window.reload();
       await window.treeItem('Up Next', 'Oak').waitFor();
       await window.runCommand('Director: Build Step...');
       await window.pick('Part 1');
