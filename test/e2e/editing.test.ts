@@ -1,28 +1,40 @@
-import path from 'node:path';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { CHECKOUT } from '../../scripts/checkout';
+import { expect, test, vi } from 'vitest';
 import { findItem } from '../../src/plan/find';
 import { setUp } from '../../src/workflows/set-up';
+import { useEditor } from '../support/editor';
 import { needsOfTitle, planOf } from '../support/edits';
-import { Folder } from '../support/folder';
+import type { Folder } from '../support/folder';
 import { planFiles } from '../support/plans';
-import { startVsCode, type VsCode } from '../support/vscode';
 import type { Workbench } from '../support/workbench';
 
 const TASKS = '.director/goals/01-goal-1/01-part-1/tasks';
 
-let vscode: VsCode;
-beforeAll(async () => {
-  const settings = { 'files.autoSave': 'off', 'window.menuStyle': 'custom' };
-  vscode = await startVsCode({ vsix: path.join(CHECKOUT, 'director.vsix'), settings });
-});
-afterAll(() => vscode.stop());
+const { folder: project, open } = useEditor({ settings: { 'files.autoSave': 'off', 'window.menuStyle': 'custom' } });
 
 const outline = (folder: Folder) =>
   planOf(folder)
     .tasks.map(({ id, title }) => `${id} ${title}`)
     .join(', ');
 const row = (window: Workbench, text: string) => window.treeItem('Gameplan', text);
+
+/** On disk and then in the tree, since a click on a row that is about to move lands on its neighbour. */
+async function expectOutline(window: Workbench, folder: Folder, expected: string) {
+  await expect.poll(() => outline(folder)).toBe(expected);
+  const order = planOf(folder).steps.flatMap((step) => [step, ...step.tasks].map(({ title }) => title));
+  const shown = () => window.pane('Gameplan').locator('.monaco-list-rows').evaluate(labelsFromTheTop);
+  // The tasks of a closed step are not shown.
+  await expect
+    .poll(async () => {
+      const labels = (await shown()).slice(1);
+      return labels.join() === order.filter((title) => labels.includes(title)).join();
+    })
+    .toBe(true);
+}
+
+const labelsFromTheTop = (list: HTMLElement) =>
+  [...list.querySelectorAll('.label-name')]
+    .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+    .map((label) => label.textContent);
 
 async function answer(window: Workbench, title: string, text: string) {
   await window.page.locator('.quick-input-title', { hasText: title }).waitFor();
@@ -58,10 +70,9 @@ async function drag(window: Workbench, text: string, onto: string) {
 }
 
 test('a plan is made from nothing, starting at the welcome button', async () => {
-  const folder = Folder.scratch();
+  const folder = project('empty');
   await setUp(folder.root);
-  const window = await vscode.open(folder.root);
-  await window.openView('Director');
+  const window = await open(folder);
   const button = window.pane('Gameplan').locator('.welcome-view').getByRole('button', { name: 'Add Goal' });
   await button.waitFor();
   await window.screenshot('editing-welcome');
@@ -80,19 +91,18 @@ test('a plan is made from nothing, starting at the welcome button', async () => 
 });
 
 test('tasks are renamed, resized, moved, dragged and removed, while open editors keep up', async () => {
-  const folder = Folder.scratch().write(
+  const folder = project('my café').write(
     planFiles([{ tasks: ['Alpha', { title: 'Beta', needs: 'The previous task.' }, 'Gamma'] }, { tasks: ['Delta'] }]),
   );
-  const window = await vscode.open(folder.root);
+  const window = await open(folder);
   const tabs = () => window.page.locator('.tabs-container .tab .label-name').allTextContents();
-  await window.openView('Director');
   await window.openFile(`${TASKS}/02-beta.md`);
   await window.page.keyboard.press('Control+End');
   await window.page.keyboard.insertText('\n## Notes\n\nNot saved yet\n');
   await window.page.locator('.tab.dirty').waitFor();
 
   await chooseInMenu(window, 'Beta', 'Move Down');
-  await expect.poll(() => outline(folder)).toBe('1.1.1 Alpha, 1.1.2 Gamma, 1.1.3 Beta, 1.2.1 Delta');
+  await expectOutline(window, folder, '1.1.1 Alpha, 1.1.2 Gamma, 1.1.3 Beta, 1.2.1 Delta');
   expect(folder.read(`${TASKS}/03-beta.md`)).toContain('Not saved yet');
   expect(needsOfTitle(folder, 'Beta')).toEqual(['Alpha']);
   await expect.poll(tabs).toEqual(['03-beta']);
@@ -109,32 +119,32 @@ test('tasks are renamed, resized, moved, dragged and removed, while open editors
   await window.page.keyboard.press('Escape');
 
   await chooseInMenu(window, 'Omega', 'Move Up');
-  await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.1.3 Beta, 1.2.1 Delta');
+  await expectOutline(window, folder, '1.1.1 Omega, 1.1.2 Alpha, 1.1.3 Beta, 1.2.1 Delta');
   await window.runCommand('Director: Move...');
   await window.pick('Beta');
   await window.page.getByPlaceholder('to which step?').waitFor();
   await window.pick('Part 2');
   await window.pick('Before "Delta"');
-  await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
+  await expectOutline(window, folder, '1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
   await expect.poll(tabs).toEqual(['01-beta']);
 
   await row(window, 'Delta').waitFor();
   await window.screenshot('editing-before-drag');
   await drag(window, 'Omega', 'Part 2');
   const arranged = '1.1.1 Alpha, 1.2.1 Beta, 1.2.2 Delta, 1.2.3 Omega';
-  await expect.poll(() => outline(folder)).toBe(arranged);
+  await expectOutline(window, folder, arranged);
 
   await window.statusBar('Moved "Omega"').waitFor();
   await chooseInMenu(window, 'Part 1', 'Remove');
   await window.answer('Remove');
-  await expect.poll(() => outline(folder)).toBe('1.1.1 Beta, 1.1.2 Delta, 1.1.3 Omega');
+  await expectOutline(window, folder, '1.1.1 Beta, 1.1.2 Delta, 1.1.3 Omega');
   const undo = window.notification('Removed the step "Part 1"').getByRole('button', { name: 'Undo' });
   await undo.waitFor();
   await window.screenshot('editing-removed');
   await undo.click();
-  await expect.poll(() => outline(folder)).toBe(arranged);
+  await expectOutline(window, folder, arranged);
   await expect.poll(tabs).toEqual(['01-beta']);
   await window.page.locator('.monaco-editor[data-uri$="02-part-2/tasks/01-beta.md"]').waitFor();
   await window.runCommand('Director: Undo Gameplan Edit');
-  await expect.poll(() => outline(folder)).toBe('1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
+  await expectOutline(window, folder, '1.1.1 Omega, 1.1.2 Alpha, 1.2.1 Beta, 1.2.2 Delta');
 });

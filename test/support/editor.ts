@@ -22,9 +22,10 @@ export function useEditor({ node = false, trust = false, settings = {} } = {}) {
     world.vsCode = await startVsCode({ vsix: path.join(CHECKOUT, 'director.vsix'), env, trust, settings });
   });
   beforeEach(({ task, onTestFailed }) => {
-    onTestFailed(
-      async () => void (await world.window?.screenshot(`failed-${task.name.replace(/\W+/g, '-').slice(0, 60)}`)),
-    );
+    onTestFailed(async () => {
+      await world.window?.screenshot(`failed-${task.name.replace(/\W+/g, '-').slice(0, 60)}`);
+      console.error('VS Code was showing:', await world.window?.messages());
+    });
   });
   afterAll(async () => {
     await world.vsCode?.stop();

@@ -122,6 +122,12 @@ export class Workbench {
     return this.page.locator('.statusbar-item').filter({ hasText: text, visible: true }).first();
   }
 
+  /** Everything that the window is saying or asking, for when a test fails. */
+  messages(): Promise<string[]> {
+    const places = '.notification-toast, .monaco-dialog-box, .quick-input-widget, .part.sidebar, .part.statusbar';
+    return this.page.locator(places).filter({ visible: true }).allInnerTexts();
+  }
+
   /** Later windows of the same VS Code have this theme too. */
   async setTheme(theme: keyof typeof THEMES): Promise<void> {
     const { name, className } = THEMES[theme];
