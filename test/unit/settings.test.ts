@@ -130,7 +130,7 @@ test("the user's file is found by the environment alone, and the tests have none
 
 test("every setting is in the editor's schema, and once in the manual", () => {
   expect(Object.keys(schema.properties)).toEqual(expect.arrayContaining(settingNames()));
-  const listed = [...fs.readFileSync('docs/settings.md', 'utf8').matchAll(/^\| `([a-z_]+)[`.]/gm)].map(
+  const listed = [...fs.readFileSync('docs/settings.md', 'utf8').matchAll(/^\| `(?!director\.)([a-z_]+)[`.]/gm)].map(
     ([, name]) => name,
   );
   expect(listed).toEqual(settingNames());
