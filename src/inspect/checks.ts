@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
-import { stripVTControlCharacters } from 'node:util';
 import { isNetworkPath } from '../project/disk';
 import { endProcessTree, plainEnvironment } from '../project/processes';
+import { CheckOutput } from './check-output';
 
 export interface CheckResult {
   readonly command: string;
@@ -16,15 +16,16 @@ export interface CheckOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-/** The start of the output usually names the first error, and the end sums up. */
-const KEEP_START = 2000;
-const KEEP_END = 6000;
-
 export async function runChecks(commands: readonly string[], options: CheckOptions): Promise<CheckResult[]> {
   const results: CheckResult[] = [];
   for (const command of commands) {
     options.signal?.throwIfAborted();
-    results.push(await runCheck(command, options));
+    const couldNotRun = (error: unknown): CheckResult => ({
+      command,
+      failure: `could not be run (${(error as Error).message})`,
+      output: '',
+    });
+    results.push(await runCheck(command, options).catch(couldNotRun));
   }
   options.signal?.throwIfAborted();
   return results;
@@ -37,7 +38,7 @@ function runCheck(command: string, { cwd, timeoutSeconds, signal }: CheckOptions
       'cannot be run in a network folder. Give that folder a drive letter, and open the project from there';
     return Promise.resolve({ command, failure, output: '' });
   }
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
     const child = spawn(command, {
       cwd,
       shell: true,
@@ -46,7 +47,7 @@ function runCheck(command: string, { cwd, timeoutSeconds, signal }: CheckOptions
       detached: process.platform !== 'win32',
       windowsHide: true,
     });
-    const output = new TrimmedOutput();
+    const output = new CheckOutput();
     for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', output.add);
 
     let failure: string | undefined;
@@ -65,7 +66,7 @@ function runCheck(command: string, { cwd, timeoutSeconds, signal }: CheckOptions
     };
 
     child.on('error', (error) => {
-      failure = `could not be run (${error.message})`;
+      reject(error);
       finish();
     });
     child.on('exit', (code, killedBy) => {
@@ -77,23 +78,4 @@ function runCheck(command: string, { cwd, timeoutSeconds, signal }: CheckOptions
     });
     child.on('close', finish);
   });
-}
-
-class TrimmedOutput {
-  private start = '';
-  private end = '';
-  private length = 0;
-
-  readonly add = (chunk: string): void => {
-    const room = KEEP_START - this.start.length;
-    this.start += chunk.slice(0, room);
-    this.end = (this.end + chunk.slice(room)).slice(-KEEP_END);
-    this.length += chunk.length;
-  };
-
-  text(): string {
-    const dropped = this.length - this.start.length - this.end.length;
-    const gap = dropped > 0 ? `\n[... ${dropped} characters left out ...]\n` : '';
-    return stripVTControlCharacters(this.start + gap + this.end).trim();
-  }
 }

@@ -1,5 +1,6 @@
 /** Recognises credentials by the shapes that their issuers give them. */
 import { createHash } from 'node:crypto';
+import path from 'node:path';
 
 const SHAPES: readonly (readonly [string, RegExp])[] = [
   ['a private key', /-----BEGIN (?:[A-Z]+ )?PRIVATE KEY(?: BLOCK)?-----(?:\s*$|\\n[\w+/]{20})/],
@@ -46,11 +47,13 @@ export interface Secret {
 }
 
 const ANY_SHAPE = SHAPES.map(([, shape]) => new RegExp(shape, `${shape.flags}gm`));
+/** Taking the rest of the line along, so that a long one is not gone through again for each secret on it. */
+const FIRST_ON_LINE = ANY_SHAPE.map(({ source, flags }) => new RegExp(`(${source}).*`, flags));
 
 /** The secrets in a whole file, one for each line that has any. */
 export function secretsIn(text: string, file: string): Secret[] {
   const byLine = new Map<number, Secret>();
-  for (const { 0: found, index: offset } of ANY_SHAPE.flatMap((shape) => [...text.matchAll(shape)])) {
+  for (const { 1: found = '', index: offset } of FIRST_ON_LINE.flatMap((shape) => [...text.matchAll(shape)])) {
     const start = text.lastIndexOf('\n', offset) + 1;
     if (byLine.has(start)) continue;
     const end = text.indexOf('\n', offset);
@@ -73,6 +76,6 @@ export function withoutSecrets(text: string): string {
 }
 
 export function isEnvFile(file: string): boolean {
-  const name = file.slice(file.lastIndexOf('/') + 1);
+  const name = path.posix.basename(file);
   return /^\.env(?:\.|$)|\.env$/i.test(name) && !TEMPLATE.test(`.${name}`) && !/\.[cm]?[jt]s$/.test(name);
 }

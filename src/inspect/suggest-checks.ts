@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import * as z from 'zod/mini';
 import { ifReadable } from '../project/disk';
 import { parseJson } from '../project/local';
@@ -60,7 +61,7 @@ export function suggestSetup(project: Project): string[] {
 
 /** True for a file that says which packages a project needs. */
 export function listsPackages(file: string): boolean {
-  const name = file.slice(file.lastIndexOf('/') + 1);
+  const name = path.posix.basename(file);
   return (
     INSTALLERS.some((group) => Object.hasOwn(group, name)) ||
     /^(?:requirements.*\.txt|pyproject\.toml|Gemfile)$/.test(name)

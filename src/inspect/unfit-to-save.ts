@@ -30,7 +30,7 @@ export async function unfitToSave(repository: Repository, from: string, to: stri
   return found.slice(0, MOST_REPORTED);
 }
 
-function* addedLines(patch: string): Generator<{ at: string; line: number; text: string }> {
+export function* addedLines(patch: string): Generator<{ at: string; line: number; text: string }> {
   let at = '';
   let line: number | undefined;
   for (const text of patch.split('\n')) {

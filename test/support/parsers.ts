@@ -1,6 +1,7 @@
 /** Each kind of text that Director reads: a sound example of it, and all that is done with one. */
 import path from 'node:path';
 import { convert } from '../../src/exchange/convert';
+import { repositoryIn } from '../../src/exchange/github-api';
 import { readText } from '../../src/exchange/read';
 import { readBacklog } from '../../src/exchange/formats/backlog';
 import type { Batch } from '../../src/exchange/batch';
@@ -9,7 +10,9 @@ import { parseBrainstorm } from '../../src/plan/brainstorms';
 import { withCommands } from '../../src/plan/config';
 import { readItemText } from '../../src/plan/detail';
 import { parseDismissals } from '../../src/plan/dismissals';
+import { sectionFaults } from '../../src/plan/documents/architecture';
 import { parseRecord, superseded } from '../../src/plan/documents/decision';
+import { paragraphs } from '../../src/plan/documents/prose';
 import { rewritePlan } from '../../src/plan/edit/rewrite';
 import { routeOf } from '../../src/plan/idea-route';
 import { addIdea } from '../../src/plan/ideas';
@@ -23,10 +26,14 @@ import { environmentLayers, fileLayer, layeredConfig, settingsOf } from '../../s
 import { notesIn } from '../../src/plan/task-notes';
 import { firstOverlap } from '../../src/plan/touches';
 import { originalOf } from '../../src/project/edits/apply';
+import { decodeText, encodingFlaw } from '../../src/project/encoding';
+import { readRejection } from '../../src/project/git/remote';
+import { spliceText } from '../../src/project/splice';
 import { exportPlan } from '../../src/workflows/exchange/export';
 import { examine } from '../../src/workflows/health';
 import { withServer } from '../../src/workflows/other-agents/mcp-config';
 import { activityOf } from '../../src/workflows/overview';
+import { CODE_PARSERS } from './code-parsers';
 import { bead, jsonl } from './importing';
 import { planFiles, projectOf, taskText } from './plans';
 
@@ -35,6 +42,8 @@ export interface Parser {
   read: (text: string) => unknown;
   /** It may refuse its text with a `DirectorError`. The others have to read anything. */
   mayRefuse?: boolean;
+  /** It builds syntax trees, so it gets fewer and shorter texts. */
+  isSlow?: boolean;
 }
 
 const GOAL = '.director/goals/01-goal-1';
@@ -97,6 +106,7 @@ const ISSUE = { number: 1, title: 'Oak', state: 'open', labels: ['priority: high
 const TASK = { id: 1, title: 'Oak', priority: 'high', testStrategy: '- Look', dependencies: [2], more: [1] };
 
 export const PARSERS: Record<string, Parser> = {
+  ...CODE_PARSERS,
   'a task': planFile('01-oak.md', (text) => [
     ...[readItemText(text, text), notesIn(text), pinsIn(text.split('\n'))],
     firstOverlap(
@@ -131,6 +141,19 @@ export const PARSERS: Record<string, Parser> = {
       superseded(text, { file: '0003-a.md', number: 3, title: 'Elm' }),
     ],
   },
+  'a section of the architecture': {
+    example: '## Parts\n\n```mermaid\n---\ntitle: A\n---\n%% Note\nflowchart LR\n```\n',
+    read: (text) => [sectionFaults({ number: 5, text, sources: [], fromUser: true, unknown: [] }), paragraphs(text)],
+  },
+  'bytes in any encoding': {
+    example: 'Oak é\r\nElm\n',
+    read: (text) =>
+      ['', '\xef\xbb\xbf', '\xff\xfe', '\xfe\xff']
+        .map((mark) => Buffer.from(mark + text, 'latin1'))
+        .map((bytes) => [decodeText(bytes), encodingFlaw(bytes), spliceText(bytes, (raw) => `${raw}!`)]),
+  },
+  "a repository's address": { example: 'https://github.com/acme/shop.git/issues', read: repositoryIn },
+  'the answer to a push': { example: '!\ta:refs/heads/a\t[rejected] (fetch first)\nDone\n', read: readRejection },
   'a marked section': {
     example: withMarkedSection('AGENTS.md', '# Mine\n', 'director', 'Old'),
     read: (text) => withMarkedSection('AGENTS.md', text, 'director', 'New'),

@@ -9,10 +9,12 @@ export type Files = Record<string, string | Buffer>;
 /** Has the shape of a key, and is put together here so that this file holds none. */
 export const KEY = `sk-ant-api03-${'qW7'.repeat(20)}`;
 
+export const GRAMMAR_FOLDER = path.join(CHECKOUT, 'node_modules/@vscode/tree-sitter-wasm/wasm');
+
 /** The worker's own code on a real folder, without the cost of a thread for each test. */
 export function analyseHere(files: Files | Folder, request: Partial<Request> = {}) {
   const { root } = files instanceof Folder ? files : Folder.scratch().write(files);
-  return analyse({ job: 'scan', root, ...request }, path.join(CHECKOUT, 'node_modules/@vscode/tree-sitter-wasm/wasm'));
+  return analyse({ job: 'scan', root, ...request }, GRAMMAR_FOLDER);
 }
 
 /** `kind file:line`, after a `!` if it needs attention. */

@@ -64,17 +64,18 @@ function damaged(example: string) {
     .map((cuts) => cuts.reduce((words, one) => words.toSpliced(...one), wordsOf(example)).join(''));
 }
 
-const stretch = (part: string) => part.repeat(LONG / part.length);
-const runs = piece.map(stretch);
+const stretch = (part: string, length = LONG) => part.repeat(length / part.length);
 
 describe.each(Object.entries(PARSERS))('%s', (_, parser) => {
   const { example } = parser;
+  const share = parser.isSlow ? 1 / 4 : 1;
+  const runs = piece.map((part) => stretch(part, share * LONG));
 
   test('is read when sound, and no damage crashes its parser', () => {
     expect(parser.read(example)).toBeTruthy();
     fc.assert(
       fc.property(damaged(example), (text) => survives(parser, text)),
-      SEEDED,
+      { ...SEEDED, numRuns: Math.ceil(share * numRuns) },
     );
   }, 600_000);
 
@@ -113,6 +114,19 @@ test.each([
   ['Backlog.md', 'a list that holds itself', '[1]', '&a [*a]'],
   ['Backlog.md', 'blank lines', '\n  - @sam', stretch('\n')],
   ['Spec Kit', 'many that need many', 'Prose', boxes((at) => `T${1000 + at} [P] Oak, depends on T1000-T3999`)],
+  ['src/page.tsx, in a scan', 'a route of optional parts', '/trees/:id', `${'/:a?'.repeat(1000)}/z`],
+  ['src/page.tsx, in a scan', 'an import without end', './trees.js', `./${stretch('a/')}`],
+  ['src/page.tsx, in a scan', 'a declaration without end', 'class Ash', `${stretch('declare ')}class Ash`],
+  ['src/page.tsx, in a scan', 'thousands of paths', 'process.env', `{${stretch('path:"/a",')}}`],
+  ['src/page.tsx, in a scan', 'thousands of arguments', "'left'", stretch('()=>1,')],
+  ['src/view.vue, in a scan', 'tags that never end', '</script>\n', `</script>${stretch('<script ')}`],
+  ['run.sh, in a scan', 'a module without end', 'app.grow', `${stretch('a')}.`],
+  ['run.sh, in a scan', 'quotes that never close', '/* a */', stretch('\\"')],
+  ['.env, in a scan', 'a name without end', 'API_KEY=', stretch('KEY')],
+  ['.gitignore, in a scan', 'a rule without end', 'log', stretch('a')],
+  ['package.json, in a scan', 'lists in lists', '["./dist/*.js"]', nested],
+  ['package.json, in a scan', 'a path without end', '*.js', stretch('a')],
+  ['tsconfig.json, in a scan', 'lists in lists', '["src/*"]', nested],
 ])('%s survives %s', (name, _, part, replacement) => {
   const parser = PARSERS[name];
   expect(parser.example).toContain(part);

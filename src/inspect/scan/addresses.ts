@@ -19,16 +19,14 @@ export function addressesIn(syntax: Syntax, calls: readonly Call[]): Addresses {
     (node.parent?.type === 'decorator' ||
       callee.endsWith('.route') ||
       (args.length > 1 && (!CLIENT.test(callee) || /function/.test(args.at(-1)?.type ?? ''))));
-  const isPage = ({ parent }: Node): boolean =>
-    /^<\w*Route\b/.test(parent?.parent?.text ?? '') ||
-    (parent?.parent?.children.some((pair) => /^(?:element|[cC]omponent|children|lazy|redirect)\b/.test(pair.text)) ??
-      false);
+  const paths = labelled(/^path$/, 'pair', 'jsx_attribute');
+  const pages = new Set([...new Set(paths.map(({ parent }) => parent?.parent))].filter(describesPage));
   return {
     served: [
       ...calls.filter(isRoute).flatMap(addressOf),
       ...labelled(/^(?:url_)?prefix$/, 'pair', 'keyword_argument').flatMap(place),
     ].map(({ value }) => value),
-    pages: labelled(/^path$/, 'pair', 'jsx_attribute').flatMap((node) => (isPage(node) && stringValue(node)) || []),
+    pages: paths.flatMap((node) => (pages.has(node.parent?.parent) && stringValue(node)) || []),
     called: calls.filter(({ callee }) => CALLS.test(callee)).flatMap(addressOf),
     linked: [
       ...calls.filter(({ callee }) => GOES_TO.test(callee)).flatMap(addressOf),
@@ -43,6 +41,15 @@ export function addressesInMarkup(source: Text): Place[] {
     value: (match[1] ?? '').replace(/[{<].*/, UNKNOWN),
     line: source.lineAt(match.index),
   }));
+}
+
+/** Of the element or object that has a `path`. */
+function describesPage(owner: Node | undefined): boolean {
+  if (!owner) return false;
+  return (
+    /^<\w*Route\b/.test(owner.text) ||
+    owner.children.some(({ text }) => /^(?:element|[cC]omponent|children|lazy|redirect)\b/.test(text))
+  );
 }
 
 function place(node: Node | undefined): Place[] {

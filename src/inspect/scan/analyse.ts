@@ -7,6 +7,7 @@ import { decodeText } from '../../project/encoding';
 import { readCodebase, type Codebase } from './codebase';
 import { undocumentedSettings } from './environment';
 import { needsAttention, type Finding, type Gap, type Report } from './finding';
+import { Grammars } from './grammars';
 import { Inventory } from './inventory';
 import { connectJavaScript } from './javascript/wiring';
 import type { Wiring } from './module';
@@ -16,7 +17,6 @@ import { connectPython } from './python/wiring';
 import { roleOf } from './roles';
 import { missingRoutes } from './routes';
 import { confirmedStubs } from './stubs';
-import { Grammars } from './syntax';
 import { rankUntidiness } from './tidy/rank';
 
 export interface Request {
@@ -26,11 +26,20 @@ export interface Request {
   readonly asIf?: ReadonlyMap<string, string | null> | undefined;
 }
 
-export async function analyse({ job, root, paths, asIf }: Request, grammarFolder: string): Promise<Report> {
+export async function analyse(request: Request, grammarFolder: string): Promise<Report> {
+  const inventory = new Inventory(request.root, request.asIf);
+  return reportOn(inventory, await Grammars.for(inventory.files, grammarFolder), request);
+}
+
+export function reportOn(
+  inventory: Inventory,
+  grammars: Grammars,
+  { job, paths }: Pick<Request, 'job' | 'paths'>,
+): Report {
+  const { root } = inventory;
   const scope = paths?.flatMap((given) => projectPath(root, path.resolve(root, given)) ?? []) ?? [''];
   const inScope = (file: string): boolean => scope.some((folder) => !folder || isWithin(folder, file));
-  const inventory = new Inventory(root, asIf);
-  const codebase = await readCodebase(inventory, new Grammars(grammarFolder), job);
+  const codebase = readCodebase(inventory, grammars, job);
   const [javascript, python] = [connectJavaScript(codebase), connectPython(codebase)];
   const wiring = { links: [...javascript.links, ...python.links], faults: [...javascript.faults, ...python.faults] };
 
@@ -43,6 +52,7 @@ export async function analyse({ job, root, paths, asIf }: Request, grammarFolder
   return {
     findings: found
       .filter((finding) => !isDismissed(finding))
+      // What is dismissed or out of scope leaves no holes in the ranks.
       .map((finding, at) => ('rank' in finding ? { ...finding, rank: at + 1 } : finding)),
     dismissed: found.filter(isDismissed),
     analysed: { files: parsed.length, lines: parsed.reduce((sum, { lines }) => sum + lines, 0) },

@@ -3,7 +3,8 @@ import type { Codebase } from './codebase';
 import { stringValue, type Call } from './expressions';
 import type { Place } from './module';
 import type { Observation } from './observation';
-import { folderOf, foldersAbove, nameOf, roleOf } from './roles';
+import { folderOf, foldersAbove, nameOf } from './paths';
+import { roleOf } from './roles';
 import type { Node, Syntax } from './syntax';
 
 const ENVIRONMENT = /^(?:process\.env|import\.meta\.env|Bun\.env|(?:os\.)?environ)$/;

@@ -1,5 +1,6 @@
 /** Frameworks in which a file's place decides its address, and the other files that they load by name. */
 import type { Packages } from './javascript/packages';
+import { pathFrom } from './paths';
 
 interface Framework {
   readonly dependency: RegExp;
@@ -50,7 +51,7 @@ function frameworksAt(packages: Packages, file: string): { frameworks: Framework
   const declared = [...(owner?.dependencies ?? [])];
   return {
     frameworks: FRAMEWORKS.filter(({ dependency }) => declared.some((name) => dependency.test(name))),
-    inner: owner?.folder ? file.slice(owner.folder.length + 1) : file,
+    inner: pathFrom(owner?.folder, file),
   };
 }
 

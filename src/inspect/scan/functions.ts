@@ -58,7 +58,9 @@ function situate(node: Node): Pick<Callable, 'name' | 'place' | 'owner' | 'isDec
   const holder = node.field === 'value' || node.field === 'right' ? node.parent : undefined;
   const label = holder && (holder.get('name') ?? holder.get('key') ?? holder.get('property') ?? holder.get('left'));
   const name = (label ?? node.get('name'))?.text;
-  const call = node.parent?.type === 'arguments' && node.parent.parts.at(-1) === node ? node.parent.parent : undefined;
+  const isLastArgument =
+    node.parent?.type === 'arguments' && node.parent.children.findLast(({ type }) => type !== 'comment') === node;
+  const call = isLastArgument ? node.parent.parent : undefined;
   const route = call && ROUTE_CALL.exec(call.text.slice(0, 200))?.[1];
   if (route) return { name: route, place: 'free', owner: undefined, isDecorated: false };
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { Disk, ifReadable, projectPath } from '../../project/disk';
 import { decodeText } from '../../project/encoding';
-import { foldersAbove } from './roles';
+import { foldersAbove, MAX_PATH, pathFrom, upwardFrom } from './paths';
 
 export class IgnoreRules {
   private readonly own = new Map<string, Ignore>();
@@ -24,8 +24,8 @@ export class IgnoreRules {
   /** A folder's path ends in a slash. The nearest rule that speaks of the path decides. */
   ignores(file: string): boolean {
     for (const folder of foldersAbove(file.replace(/\/$/, ''))) {
-      const verdict = this.own.get(folder)?.test(folder ? file.slice(folder.length + 1) : file);
-      if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
+      const verdict = this.own.get(folder)?.test(pathFrom(folder, file));
+      if (verdict && speaks(verdict)) return verdict.ignored;
     }
     return this.outer.map(([prefix, rules]) => rules.test(prefix + file)).find(speaks)?.ignored ?? false;
   }
@@ -36,13 +36,8 @@ function speaks({ ignored, unignored }: { ignored: boolean; unignored: boolean }
 }
 
 function rulesIn(text: string): Ignore {
-  return ignore({ allowRelativePaths: true, ignorecase: process.platform !== 'linux' }).add(text);
-}
-
-/** An absolute folder and those above it, nearest first. */
-export function upwardFrom(folder: string): string[] {
-  const parent = path.dirname(folder);
-  return parent === folder ? [folder] : [folder, ...upwardFrom(parent)];
+  const rules = text.split('\n').filter(({ length }) => length <= MAX_PATH);
+  return ignore({ allowRelativePaths: true, ignorecase: process.platform !== 'linux' }).add(rules);
 }
 
 function outerRules(root: string): [string, Ignore][] {

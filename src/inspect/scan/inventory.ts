@@ -5,7 +5,7 @@ import { DirectorError, errorCode } from '../../plan/error';
 import { Disk, ifReadable } from '../../project/disk';
 import { decodeText } from '../../project/encoding';
 import { IgnoreRules } from './ignore-rules';
-import { folderOf, foldersAbove, inFolder } from './roles';
+import { folderOf, foldersAbove, inFolder, MAX_PATH } from './paths';
 
 const MAX_FILES = 100_000;
 const MAX_BYTES = 1024 * 1024;
@@ -55,7 +55,7 @@ export class Inventory {
 
   /** True if the scan cannot tell whether there is such a file: it would be outside, ignored or in a closed folder. */
   isHidden(file: string): boolean {
-    if (file === '..' || file.startsWith('../')) return true;
+    if (file === '..' || file.startsWith('../') || file.length > MAX_PATH) return true;
     return [file, ...foldersAbove(file)].some((at) => this.closed.has(at)) || this.isIgnored(file);
   }
 

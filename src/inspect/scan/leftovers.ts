@@ -5,15 +5,14 @@ import { callsIn, stringValue } from './expressions';
 import { isFunction } from './functions';
 import { blank, markupOf } from './markup';
 import type { Observation } from './observation';
-import { isMarkup, isProse, isPython, roleOf } from './roles';
+import { isMarkup, isOtherCode, isProse, isPython, roleOf } from './roles';
 import type { Node, Syntax, Text } from './syntax';
 
 /** In capitals at the start of a comment's line, or in any case before a colon. "Todo list" is neither. */
 const MARKER = /^[ \t/*#!<;"-]*((?:(?:TODO|FIXME|HACK|XXX)\b(?![ -](?:list|item|app)s?\b)|@todo\b|(?:todo|fixme):).*)/m;
-const COMMENTED_TEXT =
-  /\.(?:go|rs|java|kts?|scala|swift|[ch]|[ch]pp|cc|cs|mm?|rb|php|dart|exs?|hs|lua|pl|r|jl|zig|sh|bash|ps1|sql|s?css|less|ya?ml|toml|tf)$|(?:^|\/)(?:Dockerfile|Makefile)$/i;
+const COMMENTED_TEXT = /\.(?:s?css|less|ya?ml|toml|tf)$|(?:^|\/)(?:Dockerfile|Makefile)$/i;
 const STRING_OR_COMMENT =
-  /"""[^]*?"""|`[^`]*`|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|(\/\*[^]*?(?:\*\/|$)|(?:\/\/|#|--).*)/g;
+  /\\["']|"""[^]*?"""|`[^`]*`|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|(\/\*[^]*?(?:\*\/|$)|(?:\/\/|#|--).*)/g;
 const FILLER = /\blorem ipsum\b/i;
 const PLACEHOLDER =
   /\blorem ipsum\b|^(?:coming soon|under construction|placeholder(?: text)?|(?:your |add )?(?:text|content|title|description) (?:goes )?here|not implemented(?: yet)?)\W*$/i;
@@ -60,7 +59,7 @@ export function leftoversInText(source: Text): Observation[] {
       ),
     ];
   }
-  if (!COMMENTED_TEXT.test(source.file)) return [];
+  if (!isOtherCode(source.file) && !COMMENTED_TEXT.test(source.file)) return [];
   return [...source.content.matchAll(STRING_OR_COMMENT)].flatMap((match) =>
     marker(source, match[1] ?? '', match.index),
   );
@@ -125,7 +124,7 @@ export function secretsOf(source: Text): Observation[] {
     message: `This line holds what looks like ${what}.`,
   }));
   const setting =
-    isEnvFile(file) && /^(?:export )?(?!\w*PUBLIC)(\w*(?:SECRET|PASSWORD|TOKEN|KEY)\w*) ?= ?["']?\w/m.exec(content);
+    isEnvFile(file) && /^(?:export )?(?!\w*PUBLIC)(?=\w*(?:SECRET|PASSWORD|TOKEN|KEY))(\w+) ?= ?["']?\w/m.exec(content);
   if (found.length > 0 || !setting) return found;
   const message = `This file sets ${setting[1] ?? ''}, and .gitignore does not keep it private.`;
   return [{ kind: 'secret', file, line: source.lineAt(setting.index), subject: '', message }];

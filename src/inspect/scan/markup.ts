@@ -3,7 +3,7 @@ import type { Text } from './syntax';
 
 const FRONT_MATTER = /^(\s*---[ \t]*\n)([^]*?)^---/my;
 const COMMENT_OR_BLOCK =
-  /<!--[^]*?(?:-->|$)|<(script|style)\b((?:"[^"]*"|'[^']*'|`[^`]*`|[^>"'`])*?)(?:\/>|>([^]*?)(?:<\/\1|$))/g;
+  /<!--[^]*?(?:-->|$)|<(script|style)\b((?:"[^"]*"|'[^']*'|`[^`]*`|[^>"'`]){0,500}?)(?:\/>|>([^]*?)(?:<\/\1|$))/g;
 const NOT_CODE = /\b(?:type=["']?(?!module|ts\b|text\/(?:java|type)script)\w|lang=["']?(?![jt]sx?\b|typescript)\w)/;
 
 export function blank(text: string): string {

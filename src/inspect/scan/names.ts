@@ -1,10 +1,10 @@
 /** Which words and file names a project's text mentions, for the uses that no import shows. */
-import { stemOf } from './roles';
+import { stemOf } from './paths';
 
 const WORD = /[\p{ID_Start}_$][\p{ID_Continue}$]*/gu;
 /** `worker.js` anywhere, the end of a path or of a dotted name in quotes, or a module in a command or entry point. */
 const FILE_NAME =
-  /(?<![\w$-])([\w$-]+)(?:\.[\w-]+)?\.(?:[cm]?[jt]sx?|py|vue|svelte|astro)\b|\/([\w$-]+)['"`]|-m +[\w.]*?(\w+)(?![\w.])|(?<![\w.])(?:\w+\.)*(\w+):[a-z_]+\b(?![:(])/g;
+  /(?<![\w$-])([\w$-]+)(?:\.[\w-]+)?\.(?:[cm]?[jt]sx?|py|vue|svelte|astro)\b|\/([\w$-]+)['"`]|-m +(?:\w*\.)*(\w+)(?![\w.])|(?<![\w.])(?:\w+\.)*(\w+):[a-z_]+\b(?![:(])/g;
 const DOTTED_NAME = /['"](\w+(?:\.\w+)+)['":]/g;
 const IMPORT_LINE = /\b(?:from|import|require\()\s?['"][^'"\n]*['"]|^[ \t]*(?:\/\/|\/?\*|#).*/gm;
 
@@ -14,7 +14,7 @@ export class Names {
   private readonly stems = new Map<string, string[]>();
 
   add(file: string, content: string): void {
-    for (const word of content.match(WORD) ?? []) this.words.set(word, (this.words.get(word) ?? 0) + 1);
+    countWords(content, this.words);
     // Imports in code are followed exactly. MDX, styles and the like are not parsed, so theirs count here.
     const text = /\.(?:[cm]?[jt]sx?|py)$/.test(file) ? content.replace(IMPORT_LINE, '') : content;
     for (const match of text.matchAll(FILE_NAME))
@@ -44,9 +44,8 @@ export class Names {
   }
 }
 
-/** How often each word is in a text. */
-export function countWords(text: string): Map<string, number> {
-  const counts = new Map<string, number>();
+/** How often each word is in a text, on top of any `counts` so far. */
+export function countWords(text: string, counts = new Map<string, number>()): Map<string, number> {
   for (const word of text.match(WORD) ?? []) counts.set(word, (counts.get(word) ?? 0) + 1);
   return counts;
 }

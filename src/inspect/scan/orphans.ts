@@ -5,7 +5,8 @@ import { isLoadedByFramework } from './file-routes';
 import type { Confidence } from './finding';
 import { EVERYTHING, type Link, type Module } from './module';
 import type { Observation } from './observation';
-import { folderOf, isConfig, isTypeStub, nameOf, roleOf } from './roles';
+import { folderOf, nameOf, pathFrom } from './paths';
+import { isConfig, isTypeStub, roleOf } from './roles';
 
 export interface Orphan extends Observation {
   readonly lines: number;
@@ -57,7 +58,7 @@ export function findOrphans(codebase: Codebase, links: readonly Link[]): Orphan[
 
 function isEntryByPlace({ packages }: Codebase, file: string): boolean {
   const owner = packages.owning(file);
-  const inner = owner?.folder ? file.slice(owner.folder.length + 1) : file;
+  const inner = pathFrom(owner?.folder, file);
   return (
     isConfig(file) ||
     PLATFORM.test(file) ||

@@ -1,4 +1,5 @@
-/** What a file is, as far as its path tells. */
+/** What a file is, as far as its path tells. */ import { nameOf } from './paths';
+
 export type Role = 'source' | 'test' | 'example';
 
 const TEST =
@@ -12,30 +13,6 @@ export function roleOf(file: string): Role {
   return EXAMPLE.test(file) || TEMPLATE.test(file) ? 'example' : 'source';
 }
 
-export function nameOf(file: string): string {
-  return file.slice(file.lastIndexOf('/') + 1);
-}
-
-/** The name up to its first dot, which a source file shares with what is built from it. */
-export function stemOf(file: string): string {
-  return nameOf(file).replace(/(?<=.)\..*/s, '');
-}
-
-/** The project's own folder is the empty string. */
-export function folderOf(file: string): string {
-  return file.slice(0, Math.max(0, file.lastIndexOf('/')));
-}
-
-export function inFolder(folder: string, name: string): string {
-  return folder && name ? `${folder}/${name}` : folder || name;
-}
-
-/** The folders that hold a file, nearest first, ending with the project's own. */
-export function foldersAbove(file: string): string[] {
-  const folder = folderOf(file);
-  return folder ? [folder, ...foldersAbove(folder)] : [''];
-}
-
 export function isTypeStub(file: string): boolean {
   return /\.d\.[cm]?ts$|\.pyi$/.test(file);
 }
@@ -46,6 +23,13 @@ export function isMarkup(file: string): boolean {
 
 export function isPython(file: string): boolean {
   return /\.pyi?$/i.test(file);
+}
+
+/** In a language that the scan has no grammar for. */
+export function isOtherCode(file: string): boolean {
+  return /\.(?:go|rs|java|kts?|scala|swift|[ch]|[ch]pp|cc|cs|mm?|rb|php|dart|exs?|erl|hs|lua|pl|r|jl|zig|sh|bash|ps1|sql)$/i.test(
+    file,
+  );
 }
 
 export function isProse(file: string): boolean {

@@ -4,7 +4,8 @@ import { UNKNOWN } from './expressions';
 import { routeOf } from './file-routes';
 import type { Place } from './module';
 import type { Observation } from './observation';
-import { nameOf, roleOf } from './roles';
+import { nameOf } from './paths';
+import { roleOf } from './roles';
 
 /** With any of these, an address can be served under another name or by another program. */
 const REROUTES = /\b(?:rewrites|redirects|proxy|basePath|i18n|routeRules|locales)\b/;
@@ -22,7 +23,7 @@ export function missingRoutes({ inventory, packages, modules, configs, names }: 
 
   // A route for everything shows "not found", or the same page whatever is asked.
   const inCode = [...new Set([...served, ...pages])].map(segmentsOf).filter(([first]) => first && !isRest(first));
-  const statics = new Set([...inventory.files].filter((file) => file.endsWith('.html')).flatMap(staticNames));
+  const statics = new Set([...inventory.files].filter((file) => file.endsWith('.html')).map(pageName));
   const exists = (wanted: readonly string[]): boolean =>
     inFiles.some((route) => remainders(route, wanted).includes(0)) ||
     statics.has(wanted.at(-1) ?? '') ||
@@ -50,8 +51,8 @@ function segmentsOf(address: string): string[] {
   return address.split('/').filter(Boolean);
 }
 
-function staticNames(file: string): string[] {
-  return [nameOf(file.replace(/(?:\/index)?\.html$/, ''))];
+function pageName(file: string): string {
+  return nameOf(file.replace(/(?:\/index)?\.html$/, ''));
 }
 
 function isRest(segment: string): boolean {
@@ -60,18 +61,21 @@ function isRest(segment: string): boolean {
 
 /** How many segments of `wanted` can be left over once `route` has matched its start. */
 function remainders(route: readonly string[], wanted: readonly string[]): number[] {
-  const [[segment, ...moreOfRoute], [asked, ...moreWanted]] = [route, wanted];
-  if (segment === undefined) return [wanted.length];
-  if (isRest(segment)) return [0];
-  const skipped = segment.endsWith('?') ? remainders(moreOfRoute, wanted) : [];
-  if (asked === undefined) return skipped;
+  let left = [wanted.length];
+  for (const segment of route) {
+    if (left.length === 0) break;
+    if (isRest(segment)) return [0];
+    const fitting = left.filter((length) => length > 0 && fits(segment, wanted.at(-length) ?? ''));
+    // What is worked out at the end of an address may hold further segments.
+    if (fitting.includes(1) && wanted.at(-1)?.endsWith(UNKNOWN)) return [0];
+    left = [...new Set([...fitting.map((length) => length - 1), ...(segment.endsWith('?') ? left : [])])];
+  }
+  return left;
+}
+
+function fits(segment: string, asked: string): boolean {
   const [known = '', ...unknown] = asked.split(UNKNOWN);
-  const fits = /[:<{\0]/.test(segment) || (unknown.length > 0 ? segment.startsWith(known) : segment === asked);
-  if (!fits) return skipped;
-  // What is worked out at the end of an address may hold further segments.
-  return asked.endsWith(UNKNOWN) && moreWanted.length === 0
-    ? [0]
-    : [...skipped, ...remainders(moreOfRoute, moreWanted)];
+  return /[:<{\0]/.test(segment) || (unknown.length > 0 ? segment.startsWith(known) : segment === asked);
 }
 
 /** Routes in code are mounted inside each other, so an address exists if some of them, end to end, spell it. */

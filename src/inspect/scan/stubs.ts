@@ -35,7 +35,10 @@ export function stubsIn(syntax: Syntax): Stub[] {
     if (!name || place === 'other' || isDecorated || statements.length > 1 || MEANT_TO_BE_HOLLOW.test(name)) return [];
     const className = owner?.get('name')?.text;
     const bases = owner && basesOf(owner);
-    if (owner && [className, bases?.text, owner.text.slice(0, 9)].some((text) => BASE_CLASS.test(text ?? '')))
+    if (
+      owner &&
+      [className, bases?.text.slice(0, 500), owner.text.slice(0, 9)].some((text) => BASE_CLASS.test(text ?? ''))
+    )
       return [];
 
     // A method that overrides or implements another may well have nothing to do.

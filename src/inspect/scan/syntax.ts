@@ -1,11 +1,8 @@
-/** Parses code with tree-sitter, and copies the tree out of WebAssembly so that the rules read plain objects. */
-import path from 'node:path';
-import { Language, Parser, type Node as ParserNode, type Tree, type TreeCursor } from '@vscode/tree-sitter-wasm';
+/** A tree-sitter tree, copied out of WebAssembly so that the rules read plain objects. */
+import type { Node as ParserNode, Tree, TreeCursor } from '@vscode/tree-sitter-wasm';
 
-export type Grammar = 'javascript' | 'typescript' | 'tsx' | 'python';
-
-const PARSE_LIMIT_MS = 10_000;
-const ERROR_TYPE_ID = 0xffff;
+/** No one writes code this deep, and the rules that look around a node would take for ever. */
+const MAX_DEPTH = 1000;
 const LEAVES = new Set([
   'identifier',
   'property_identifier',
@@ -14,16 +11,6 @@ const LEAVES = new Set([
   'number',
 ]);
 const TYPE_SYNTAX = new Set(['type_annotation', 'type_arguments', 'type_parameters', 'interface_body', 'object_type']);
-
-/** Valid code that the grammars reject, with a stand-in of the same length that they accept. */
-const UNKNOWN_SYNTAX: readonly (readonly [RegExp, string])[] = [
-  [/(?<=\bexport )type(?= \*)/g, ' '],
-  [/(?<=\bfrom ['"][^'"\n]{1,200}['"] )(?:with|assert) \{[^}\n]*\}/g, ' '],
-  [/(?<=[<,\n]\s{0,40})(?:in out|in|out)(?= [A-Z]\w*(?:[,>]| extends| =))/g, ' '],
-  [/\babstract(?=\??:)/g, '_'],
-  [/(?<=typeof )import\(['"][^'"\n]+['"]\)|\bimport\(['"][^'"\n]+['"]\)(?=\.[A-Z])/g, '_'],
-  [/(?<!&)&(?!&)/g, '|'],
-];
 
 /** A file's text, which knows the line of each offset. */
 export class Text {
@@ -123,7 +110,7 @@ export class Syntax {
     for (let more = cursor.gotoFirstChild(); more;) {
       const type = namedTypes[cursor.nodeTypeId];
       const node = type && this.add(type, parents.at(-1) ?? this.root, cursor);
-      if (node && isWorthEntering(node) && cursor.gotoFirstChild()) parents.push(node);
+      if (node && parents.length < MAX_DEPTH && isWorthEntering(node) && cursor.gotoFirstChild()) parents.push(node);
       else while (!(more = cursor.gotoNextSibling()) && parents.pop() !== this.root) cursor.gotoParent();
     }
     cursor.delete();
@@ -153,56 +140,4 @@ function firstError(root: ParserNode): ParserNode {
     if (!inner) return node;
     node = inner;
   }
-}
-
-/** Loads each grammar when a file first needs it. */
-export class Grammars {
-  private readonly loaded = new Map<Grammar, { parser: Parser; namedTypes: (string | undefined)[] }>();
-
-  constructor(private readonly folder: string) {}
-
-  /**
-   * Parses `code`, which has the offsets of `source`, with the first grammar that accepts it.
-   * If none does, the tree is partial; if it takes too long, there is none.
-   */
-  async parse(source: Text, code: string, grammars: readonly Grammar[]): Promise<Syntax | undefined> {
-    let best: Syntax | undefined;
-    for (const grammar of grammars) {
-      for (const mended of grammar === 'python' ? [false] : [false, true]) {
-        const syntax = await this.attempt(source, mended ? withStandIns(code) : code, grammar);
-        if (syntax?.errorLine === undefined) return syntax;
-        if (syntax.errorLine > (best?.errorLine ?? 0)) best = syntax;
-      }
-    }
-    return best;
-  }
-
-  private async attempt(source: Text, code: string, grammar: Grammar): Promise<Syntax | undefined> {
-    const { parser, namedTypes } = this.loaded.get(grammar) ?? (await this.load(grammar));
-    const deadline = Date.now() + PARSE_LIMIT_MS;
-    parser.reset();
-    const tree = parser.parse(code, null, { progressCallback: () => Date.now() > deadline });
-    try {
-      return tree ? new Syntax(source, tree, namedTypes) : undefined;
-    } finally {
-      tree?.delete();
-    }
-  }
-
-  private async load(grammar: Grammar): Promise<{ parser: Parser; namedTypes: (string | undefined)[] }> {
-    await Parser.init({ locateFile: (file) => path.join(this.folder, file) });
-    const language = await Language.load(path.join(this.folder, `tree-sitter-${grammar}.wasm`));
-    // The keyword `default` also serves as a name, in imports and exports.
-    const namedTypes = language.types.map((type, id) =>
-      language.nodeTypeIsNamed(id) || type === 'default' ? type : undefined,
-    );
-    namedTypes[ERROR_TYPE_ID] = 'ERROR';
-    const loaded = { parser: new Parser().setLanguage(language), namedTypes };
-    this.loaded.set(grammar, loaded);
-    return loaded;
-  }
-}
-
-function withStandIns(code: string): string {
-  return UNKNOWN_SYNTAX.reduce((text, [form, fill]) => text.replace(form, ({ length }) => fill.repeat(length)), code);
 }

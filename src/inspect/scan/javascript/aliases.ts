@@ -1,10 +1,9 @@
 /** The path aliases of tsconfig.json and jsconfig.json. */
 import path from 'node:path';
 import { createPathsMatcher } from 'get-tsconfig';
-import { parse } from 'jsonc-parser';
 import type { Inventory } from '../inventory';
-import { folderOf, foldersAbove, inFolder } from '../roles';
-import { asObject, stringsIn, type Json } from './packages';
+import { folderOf, foldersAbove, inFolder } from '../paths';
+import { asObject, readJson, stringsIn, type Json } from './json';
 
 export interface Aliases {
   /** Where an import could be, as paths in the project. */
@@ -44,7 +43,7 @@ export class AliasTable {
 
   /** Configs are read through the inventory: the library's own reader would follow `extends` out of the project. */
   private read(file: string): Config[] {
-    return this.inventory.files.has(file) ? [{ file, json: asObject(parse(this.inventory.text(file) ?? '')) }] : [];
+    return this.inventory.files.has(file) ? [{ file, json: readJson(this.inventory.text(file) ?? '').json }] : [];
   }
 
   private follow({ file }: Config, targets: unknown): Config[] {

@@ -1,12 +1,9 @@
 /** The project's package.json files: what each declares, and what it offers to others. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { parse, type ParseError } from 'jsonc-parser';
-import { upwardFrom } from '../ignore-rules';
 import { UNPARSED, type Inventory } from '../inventory';
-import { folderOf, foldersAbove, inFolder, nameOf } from '../roles';
-
-export type Json = Readonly<Record<string, unknown>>;
+import { folderOf, foldersAbove, inFolder, MAX_PATH, nameOf, upwardFrom } from '../paths';
+import { asObject, readJson, stringsIn, type Json } from './json';
 
 export interface Package {
   readonly file: string;
@@ -22,15 +19,6 @@ const DEPENDENCIES = ['dependencies', 'devDependencies', 'peerDependencies', 'op
 const ENTRIES = ['main', 'module', 'browser', 'types', 'source', 'svelte', 'bin', 'exports'];
 const LOCKFILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock'];
 
-export function asObject(value: unknown): Json {
-  return typeof value === 'object' && value !== null ? (value as Json) : {};
-}
-
-/** Every string in a JSON value, however deep. */
-export function stringsIn(value: unknown): string[] {
-  return typeof value === 'string' ? [value] : Object.values(asObject(value)).flatMap(stringsIn);
-}
-
 export class Packages {
   private readonly byFolder = new Map<string, Package>();
   private readonly byName = new Map<unknown, Package>();
@@ -41,15 +29,16 @@ export class Packages {
     for (const file of inventory.files) {
       if (nameOf(file) !== 'package.json') continue;
       const text = inventory.text(file) ?? '';
-      const errors: ParseError[] = [];
-      const manifest = asObject(parse(text, errors));
+      const { json: manifest, isSound } = readJson(text);
       // One that cannot be read says nothing about what is declared.
-      if (errors.length > 0) {
+      if (!isSound) {
         inventory.gaps.set(file, UNPARSED);
         this.broken.add(folderOf(file));
       }
       const dependencies = new Set(DEPENDENCIES.flatMap((field) => Object.keys(asObject(manifest[field]))));
-      const entries = ENTRIES.flatMap((field) => stringsIn(manifest[field])).map(sourcesOf);
+      const entries = ENTRIES.flatMap((field) => stringsIn(manifest[field]))
+        .filter(({ length }) => length <= MAX_PATH)
+        .map(sourcesOf);
       const found = { file, folder: folderOf(file), text, manifest, dependencies, entries };
       // One that only sets `type` belongs to the package around it.
       if (found.folder && !manifest.name && dependencies.size === 0) continue;

@@ -2,9 +2,11 @@
 import { builtinModules } from 'node:module';
 import path from 'node:path';
 import type { Codebase } from '../codebase';
-import { folderOf, inFolder, isBuilt } from '../roles';
+import { folderOf, inFolder } from '../paths';
+import { isBuilt } from '../roles';
 import { AliasTable } from './aliases';
-import { asObject, stringsIn, type Package } from './packages';
+import { asObject, stringsIn } from './json';
+import type { Package } from './packages';
 
 export type Resolution =
   /** `exact` is false where the way to the file was a guess, or a loader stands in between. */

@@ -2,7 +2,8 @@
 import type { Codebase } from '../codebase';
 import { EVERYTHING, type Import, type Link, type Wiring } from '../module';
 import type { Observation } from '../observation';
-import { isTypeStub, nameOf, stemOf } from '../roles';
+import { nameOf, stemOf } from '../paths';
+import { isTypeStub } from '../roles';
 import { Resolver, type Resolution } from './resolve';
 
 /** Modules that the program around the code provides. */

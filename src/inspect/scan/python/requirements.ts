@@ -1,6 +1,6 @@
 /** Whether a Python project declares the package behind an import. */
 import type { Inventory } from '../inventory';
-import { folderOf, foldersAbove } from '../roles';
+import { folderOf, foldersAbove } from '../paths';
 
 const STANDARD_LIBRARY = new Set(
   `abc aifc annotationlib antigravity argparse array ast asynchat asyncio asyncore atexit audioop base64 bdb binascii

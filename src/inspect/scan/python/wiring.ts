@@ -2,7 +2,8 @@
 import type { Codebase } from '../codebase';
 import { EVERYTHING, type Import, type Link, type Wiring } from '../module';
 import type { Observation } from '../observation';
-import { folderOf, foldersAbove, inFolder, isBuilt, isTypeStub, stemOf } from '../roles';
+import { folderOf, foldersAbove, inFolder, stemOf } from '../paths';
+import { isBuilt, isTypeStub } from '../roles';
 import { isStandard, Requirements } from './requirements';
 
 export function connectPython(codebase: Codebase): Wiring {
