@@ -112,6 +112,8 @@ async function request({ token, signal, api }: Connection, address: URL): Promis
 }
 
 function onSameServer({ api }: Connection, named: string): URL {
+  if (!URL.canParse(named, api.href))
+    throw new DirectorError(`${api.host} gave an address that is not one. Try again later.`);
   const address = new URL(named, api);
   if (address.origin === api.origin) return address;
   throw new DirectorError(

@@ -18,6 +18,9 @@ export const ID = z.pipe(
   z.transform(String),
 );
 
+/** Orders `task-2` before `task-10`. */
+export const naturally = new Intl.Collator('en', { numeric: true }).compare;
+
 export function badInput(where: string, fault: string): DirectorError {
   return new DirectorError(`${where} ${fault}. Nothing was imported: correct it, then try again.`);
 }

@@ -277,6 +277,8 @@ describe('GitHub', () => {
       await expect(readImport('github:acme/shop')).rejects.toThrow('pointed to another server');
     }
     expect(other.requests).toEqual([]);
+    await serve(() => [200, [], { link: '<http://>; rel="next"' }]);
+    await expect(readImport('github:acme/shop')).rejects.toThrow('gave an address that is not one');
     vi.stubEnv('GITHUB_API_URL', other.origin).stubEnv('GITHUB_TOKEN', '').stubEnv('GH_TOKEN', '');
     await readImport('https://github.com/acme/shop/issues', { signIn: async () => 'signed-in' });
     expect(other.requests).toEqual([expect.stringMatching(/^\/repos\/acme\/shop\/issues\S+ undefined$/)]);

@@ -26,6 +26,12 @@ const notesOf = ({ fates }: { fates: readonly { notes: readonly string[] }[] }) 
 const exported = (folder: Folder) => exportPlan(new Project(folder.root), 'beads');
 
 describe('Beads', () => {
+  test('a long title is not cut through an emoji', async () => {
+    const folder = Folder.scratch();
+    await bringBeads(folder, bead('a', { title: '🌳'.repeat(200) }));
+    expect(new Project(folder.root).plan.tasks[0].title).toBe(`${'🌳'.repeat(149)}…`);
+  });
+
   test('epics become goals and steps, and loose issues are grouped', async () => {
     const folder = Folder.scratch();
     await bringBeads(

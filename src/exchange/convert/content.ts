@@ -17,7 +17,7 @@ const MAX_LABELS = 100;
 export function contentOf(entry: Entry, kind: Kind, note: (words: string) => void): Content {
   const fitted = (text: string | undefined, most = MAX_TEXT): string => {
     if (text && text.length > most) note(`A text in it was cut to ${most.toLocaleString('en-US')} characters.`);
-    return (text ?? '').slice(0, most).trim();
+    return cut(text ?? '', most).trim();
   };
   const title = titleOf(entry);
   const description = fitted(
@@ -79,7 +79,7 @@ export function only(names: readonly string[], { sections = {}, ...fields }: Con
 
 export function titleOf({ title, source }: Pick<Entry, 'title' | 'source'>): string {
   const line = literalLine(title.replace(/[\u202a-\u202e\u2066-\u2069]/g, '')) || literalLine(source);
-  return line.length > MAX_TITLE ? `${literalLine(line.slice(0, MAX_TITLE - 1))}…` : line;
+  return line.length > MAX_TITLE ? `${literalLine(cut(line, MAX_TITLE - 1))}…` : line;
 }
 
 /** The list that criteria begin with, or their one line. `isWhole` if nothing else is in them. */
@@ -90,6 +90,11 @@ function checklistIn(criteria: string): { doneWhen: string[]; isWhole: boolean }
   );
   const doneWhen = lines.slice(0, end < 0 ? undefined : end).map((line) => line.replace(BULLET, '').trim());
   return { doneWhen, isWhole: end < 0 };
+}
+
+/** Never through the middle of an emoji. */
+function cut(text: string, length: number): string {
+  return text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
 }
 
 function isSection(name: string): boolean {

@@ -4,7 +4,7 @@ import { parseYaml } from '../../plan/yaml';
 import { filesUnder, type Files } from '../../project/disk';
 import { decodeText } from '../../project/encoding';
 import { categoryFrom, CRITERIA, DETAILS, facts, otherFields, priorityFrom, type Batch, type Entry } from '../batch';
-import { badInput, ID, TEXT, validated } from '../records';
+import { badInput, ID, naturally, TEXT, validated } from '../records';
 
 const LIST = z.pipe(
   z.nullish(z.union([ID, z.array(ID)])),
@@ -46,7 +46,7 @@ export function readBacklog(files: Files): Batch {
   const pagesIn = (folder: string): [string, Page | undefined][] =>
     filesUnder(files, folder)
       .filter((file) => /\.md$/i.test(file))
-      .sort(new Intl.Collator('en', { numeric: true }).compare)
+      .sort(naturally)
       .map((file) => [file, pageOf(file, decodeText(files.read(file) ?? Buffer.alloc(0)))]);
   const named = new Map(pagesIn('milestones').flatMap(([, page]) => (page ? [[page.task.id, page]] : [])));
   const milestones = new Map<string, Entry>();

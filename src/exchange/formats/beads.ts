@@ -10,7 +10,7 @@ import {
   type Batch,
   type Entry,
 } from '../batch';
-import { hasField, ID, TEXT, validated, type Located } from '../records';
+import { hasField, ID, naturally, TEXT, validated, type Located } from '../records';
 
 /** What an export of ours adds, for which Beads has no fields. */
 const OURS = z.object({
@@ -48,7 +48,6 @@ const NOT_WORK = new Set('agent convoy event gate merge-request message molecule
 const BOOKKEEPING = /^(?:_type|content_hash|closed_at|created_by|source_repo|original_size|compact.*|.*_count)$/;
 /** The links that Beads itself waits for. */
 const BLOCKING = new Set(['blocks', 'conditional-blocks', 'waits-for']);
-const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
 export function beadsSource(id: string): string {
   return `beads:${id}`;
