@@ -3,23 +3,22 @@ import { priceWords } from '../plan/usage';
 import { count, oneLine, progressWords } from '../plan/words';
 import { Project } from '../project/project';
 import { boardOf } from '../workflows/batch/board';
+import { indented, section } from './layout';
 import { noticeText } from './text';
 
 const QUEUE_SHOWN = 8;
 
 export function boardText(board: Board): string {
   const { inbox, agents, queue, queued, usage, progress, actions } = board;
-  const section = (title: string, lines: readonly string[]): string =>
-    lines.length > 0 ? [title, ...lines].join('\n') : '';
-  const waiting = queue.slice(0, QUEUE_SHOWN).map(({ id, title, why }) => `  ${id}  ${oneLine(title)} (${why})`);
+  const waiting = queue.slice(0, QUEUE_SHOWN).map(({ id, title, why }) => `${id}  ${oneLine(title)} (${why})`);
   return [
     `${noticeText(board.news)}\n${[progressWords(progress), usage && `${priceWords(usage)} spent`].filter(Boolean).join(', ')}`,
-    section('Needs you:', inbox.map(inboxText)),
+    section('Needs you', inbox.map(inboxText)),
     section(
-      'Under way:',
-      agents.map((row) => `  ${heading(row)}\n${indented(row.news.message)}`),
+      'Under way',
+      agents.map((row) => `${heading(row)}\n${indented(row.news.message)}`),
     ),
-    section('Waiting:', [...waiting, ...(queued > waiting.length ? [`  and ${queued - waiting.length} more`] : [])]),
+    section('Waiting', [...waiting, ...(queued > waiting.length ? [`and ${queued - waiting.length} more`] : [])]),
     board.notes.map(noticeText).join('\n'),
     actions.includes('resume') && 'To go on: director agents resume',
   ]
@@ -46,11 +45,7 @@ function inboxText(row: AgentRow): string {
     `Next: director agents ${usual ?? ''} ${row.name}${usual === 'reply' ? ' <message>' : ''}`,
     others.length > 0 && `Or instead of ${usual ?? ''}: ${others.join(', ')}`,
   ];
-  return `  ${heading(row)}\n${indented(lines.filter(Boolean).join('\n'))}`;
-}
-
-function indented(text: string): string {
-  return text.replace(/^(?=.)/gm, '    ');
+  return `${heading(row)}\n${indented(lines.filter(Boolean).join('\n'))}`;
 }
 
 /** One line for each thing that happens while the command waits. */

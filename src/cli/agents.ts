@@ -17,8 +17,8 @@ import {
 } from '../workflows/batch/orders';
 import { previewBatch, startBatch } from '../workflows/batch/start';
 import { historyOf } from '../workflows/build/verify';
-import type { BatchOptions } from './agent-commands';
 import { boardText, Commentary } from './agents-text';
+import type { BatchOptions } from './batch-options';
 import { CLI_SCRIPT, settingsFrom, type ClaudeOptions } from './claude-options';
 import type { Session } from './session';
 import { hasTerminal, terminalUser } from './terminal-user';

@@ -1,12 +1,12 @@
 import { DirectorError, type Notice } from '../plan/error';
 import { findItem, recall } from '../plan/find';
-import { findRoot, Project } from '../project/project';
+import { Project } from '../project/project';
 import type { Run } from '../project/runs/record';
 import { startBuild, type StartedBuild } from '../workflows/build/start';
 import { superviseBuild } from '../workflows/build/supervise';
 import { startQuick } from '../workflows/quick';
 import { whyNothingIsReady } from '../workflows/standing';
-import { asksForAgents, type BatchOptions } from './agent-commands';
+import { asksForAgents, type BatchOptions } from './batch-options';
 import { settingsFrom, type ClaudeOptions } from './claude-options';
 import { checklistHint } from './inspect-text';
 import { taskJson } from './json';
@@ -39,7 +39,7 @@ export async function quick(
   { text, idea }: { text: string | undefined; idea?: string },
   options: ClaudeOptions,
 ): Promise<void> {
-  const root = findRoot(session.folder) ? (await session.open()).root : session.folder;
+  const root = await session.home();
   assertCanTalk(session, options, 'A quick change with a conversation');
   const request = { root, text, idea, settings: settingsFrom(options), headless: options.headless ?? false };
   const started = await startQuick(request, terminalUser(session, { unsaved: options.unsaved, route: options.route }));

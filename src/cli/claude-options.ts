@@ -16,19 +16,23 @@ export interface ClaudeOptions {
 export const CLI_SCRIPT = path.join(__dirname, 'cli.js');
 const USUAL_MODE = 'acceptEdits';
 
-export function withClaudeOptions(command: Command): Command {
-  return command
-    .option('--headless', 'run without a conversation, and exit when Claude ends')
-    .option('--allow <tool>', 'also allow a tool, such as WebFetch or "Bash(npm install *)"; repeatable', collect)
-    .option('--model <model>', 'the model to use');
+export function withClaudeOptions(command: Command, ...more: Option[]): Command {
+  const options = [
+    new Option('--headless', 'run without a conversation, and exit when Claude ends'),
+    new Option('--allow <tool>', 'also allow a tool, such as WebFetch or "Bash(npm install *)"; repeatable').argParser(
+      collect,
+    ),
+    new Option('--model <model>', 'the model to use'),
+    ...more,
+  ];
+  return options.reduce((one, option) => one.addOption(option.helpGroup('For Claude Code:')), command);
 }
 
 export function withBuildOptions(command: Command): Command {
   const unsaved = new Option('--unsaved <what>', 'what to do with unsaved changes');
   const mode = new Option('--permission-mode <mode>', 'what Claude may do without asking');
-  return withClaudeOptions(command)
-    .addOption(unsaved.choices(['save', 'set-aside', 'include']))
-    .addOption(mode.choices(PERMISSION_MODES).default(USUAL_MODE));
+  command.addOption(unsaved.choices(['save', 'set-aside', 'include']));
+  return withClaudeOptions(command, mode.choices(PERMISSION_MODES).default(USUAL_MODE));
 }
 
 export function settingsFrom({ permissionMode = USUAL_MODE, allow = [], model }: ClaudeOptions): ClaudeSettings {

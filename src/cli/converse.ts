@@ -2,7 +2,7 @@ import type { Notice } from '../plan/error';
 import { FOLLOW_UPS } from '../plan/brainstorms';
 import { oneLine } from '../plan/words';
 import type { Conversation, News } from '../project/conversations';
-import { findRoot, Project } from '../project/project';
+import { Project } from '../project/project';
 import { waitingDocument } from '../project/waiting-documents';
 import { assertNeedsAreMet, startConversation } from '../workflows/conversation/start';
 import { superviseConversation } from '../workflows/conversation/supervise';
@@ -23,7 +23,7 @@ export async function converse(
   options: Conversation['options'] = {},
 ): Promise<void> {
   const workflow = workflowNamed(name);
-  const root = findRoot(session.folder) ? (await session.open()).root : session.folder;
+  const root = await session.home();
   assertNeedsAreMet(workflow, new Project(root));
   assertCanTalk(session, flags, workflow.title);
   const place = flags.headless ? 'headless' : 'terminal';

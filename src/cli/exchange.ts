@@ -1,13 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { REMOVED_HERE } from '../exchange/convert/select';
 import { repositoryIn } from '../exchange/github-api';
 import type { Document } from '../exchange/read';
 import type { Notice } from '../plan/error';
-import { findRoot } from '../project/project';
 import { accountText, noteLines, reasonLines, totalsOf } from '../workflows/exchange/account';
 import { exportPlan, progressOffer, sendProgress, type ExportFormat } from '../workflows/exchange/export';
 import { conversationFor, importBatch, readImport, type ImportChoices } from '../workflows/exchange/import';
-import { REMOVED_HERE } from '../exchange/convert/select';
 import { approveProposal } from '../workflows/review/decide';
 import type { ClaudeOptions } from './claude-options';
 import type { Session } from './session';
@@ -29,7 +28,7 @@ const ENDINGS = {
 };
 
 export async function importFrom(session: Session, given: string, flags: ImportFlags): Promise<void> {
-  const root = findRoot(session.folder) ?? session.folder;
+  const root = await session.home();
   const batch = await readImport(located(session, given), { progress: (words) => session.mention(words) });
   if (batch.format === 'document') return handOver(session, root, batch, flags);
 

@@ -11,12 +11,9 @@ import {
 } from '../plan/inspection/report';
 import type { Task } from '../plan/model';
 import { count, listed } from '../plan/words';
+import { section } from './layout';
 
 const LAST_LINES = 12;
-
-function section(heading: string, entries: readonly string[]): string {
-  return entries.length > 0 ? `${heading}:\n${entries.join('\n').replace(/^/gm, '  ')}` : '';
-}
 
 export function inspectionText(shown: ShownInspection): string {
   const { kind, scope, wins, checks, review, rules, checklist, notAnalysed, dismissed } = shown;

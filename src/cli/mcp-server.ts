@@ -1,4 +1,3 @@
-import path from 'node:path';
 import * as z from 'zod/mini';
 import { version } from '../../package.json';
 import { HOOK_TOOL, HOOK_EVENT, SERVER_NAME, type Follower } from '../agent/hooks';
@@ -12,6 +11,7 @@ import { BuildFollower } from '../workflows/build/follow';
 import { builderTools } from '../workflows/build/tools';
 import { followConversation } from '../workflows/conversation/follow';
 import guide from '../workflows/other-agents/guide.md';
+import { CLI_SCRIPT } from './claude-options';
 import { formThrough } from './form';
 import {
   CallToolRequestSchema,
@@ -22,6 +22,7 @@ import {
 } from './mcp-library';
 import { askThrough } from './review-form';
 import { noticeText, printable } from './text';
+import { stopSignal } from './watching';
 
 /** Claude Code gives up on a tool that stays silent, and checks and reviews take a while. */
 const PROGRESS_EVERY_MS = 15_000;
@@ -76,7 +77,7 @@ export async function serve(root: string, served: Served): Promise<void> {
     leave?.().catch(() => undefined);
   };
   process.stdin.on('end', close);
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, close);
+  stopSignal().addEventListener('abort', close);
   await follower?.connected();
   await server.connect(new StdioServerTransport());
 }
@@ -93,7 +94,7 @@ async function serviceFor(root: string, served: Served, server: McpServer['serve
     ]);
     const name = (): string =>
       shorten(oneLine(printable(server.getClientVersion()?.name ?? '')), 60) || 'Another agent';
-    const claim = new Claim(root, { name, form: formThrough(server), cliScript: path.join(__dirname, 'cli.js') });
+    const claim = new Claim(root, { name, form: formThrough(server), cliScript: CLI_SCRIPT });
     return { offered: outsideTools(root, claim), leave: () => claim.leave() };
   }
   const conversation = loadConversation(root, served.conversation);

@@ -1,53 +1,59 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { explain } from '../plan/error';
-import { addAgentCommands } from './agent-commands';
-import { addArchiveCommand } from './archive-command';
-import { addBuildCommands } from './build-commands';
-import { addChangeCommands } from './change-commands';
-import { addConfigCommand } from './config-command';
-import { addConnectCommands } from './connect-commands';
-import { addDoctorCommand } from './doctor-command';
-import { addExchangeCommands } from './exchange-commands';
-import { addFinishCommand } from './finish-command';
-import { addIdeaCommands } from './idea-commands';
-import { addInsightCommands } from './insight-commands';
-import { addInspectCommands } from './inspect-commands';
-import { addPlanningCommands } from './planning-commands';
-import { addReadCommands } from './read-commands';
-import { addReviewCommands } from './review-commands';
-import { addScanCommands } from './scan-commands';
+import { addAgentCommands } from './commands/agents';
+import { addArchiveCommand } from './commands/archive';
+import { addBuildCommands } from './commands/build';
+import { addDoctorCommand } from './commands/doctor';
+import { addExchangeCommands } from './commands/exchange';
+import { addFinishCommand } from './commands/finish';
+import { addIdeaCommands } from './commands/ideas';
+import { addInsightCommands } from './commands/insights';
+import { addInspectCommands } from './commands/inspect';
+import { addMarkCommands } from './commands/mark';
+import { addOtherAgentCommands } from './commands/other-agents';
+import { addPlanningCommands } from './commands/planning';
+import { addReadCommands } from './commands/read';
+import { addReviewCommands } from './commands/review';
+import { addScanCommands } from './commands/scan';
+import { addSettingsCommands } from './commands/settings';
+import { arrangeHelp } from './help';
 import { Session, type GlobalOptions } from './session';
 
 const WRONG_USAGE = 2;
 
-export async function runProgram(): Promise<void> {
+export function createProgram(): { program: Command; session: Session } {
   const program = new Command('director')
-    .description('Keeps the plan in .director/ and builds it with Claude Code, one checked task at a time.')
-    .version(version, '--version')
-    .option('-C <dir>', 'look for the project from this folder')
-    .option('--json', 'print one JSON value')
+    .description('Plans your project with Claude Code, and builds it one checked task at a time.')
+    .version(version, '--version', "print Director's version")
+    .option('-C <dir>', 'work in this folder instead of the current one')
+    .option('--json', 'answer in JSON, for other programs')
     .option('--yes', 'confirm without asking')
-    .configureHelp({ showGlobalOptions: true })
-    .showHelpAfterError('Run "director --help" to see what it can do.')
+    .helpOption('-h, --help', 'show this help')
     .exitOverride();
   const session = new Session(() => program.opts<GlobalOptions>());
   addReadCommands(program, session);
   addBuildCommands(program, session);
   addAgentCommands(program, session);
   addPlanningCommands(program, session);
-  addChangeCommands(program, session);
+  addMarkCommands(program, session);
   addIdeaCommands(program, session);
   addReviewCommands(program, session);
   addExchangeCommands(program, session);
   addInsightCommands(program, session);
   addScanCommands(program, session);
   addInspectCommands(program, session);
-  addConnectCommands(program, session);
+  addOtherAgentCommands(program, session);
   addDoctorCommand(program, session);
   addFinishCommand(program, session);
   addArchiveCommand(program, session);
-  addConfigCommand(program, session);
+  addSettingsCommands(program, session);
+  arrangeHelp(program);
+  return { program, session };
+}
+
+export async function runProgram(): Promise<void> {
+  const { program, session } = createProgram();
 
   try {
     await program.parseAsync();

@@ -8,7 +8,7 @@ import type { Talk } from '../workflows/conversation/workflow';
 import type { Decision } from '../workflows/review/decide';
 import { PATIENCE_MS } from './form';
 import type { McpServer } from './mcp-library';
-import { reviewText } from './review-text';
+import { changesNamed, reviewText } from './review-text';
 import { printable } from './text';
 
 const CHOICES = { Approve: 'approve', 'Send back': 'send-back', Discard: 'discard' } as const;
@@ -36,7 +36,7 @@ export function askThrough(server: McpServer['server'], root: string, conversati
     );
     if (action !== 'accept') return undefined;
     const { choice, comment, without } = ANSWER.parse(content);
-    return { choice: CHOICES[choice], comment, without: without.split(/[\s,]+/).filter(Boolean) };
+    return { choice: CHOICES[choice], comment, without: changesNamed(without) };
   };
 }
 

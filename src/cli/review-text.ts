@@ -1,22 +1,21 @@
 import { arrivesDone, type Change, type FieldChange, type Review } from '../plan/review/review';
 import { capitalised, count } from '../plan/words';
+import { changedLines, section } from './layout';
 
 const KINDS = ['added', 'changed', 'moved', 'removed'] as const;
-const INDENT = ' '.repeat(6);
+const INDENT = ' '.repeat(4);
 /** An import of more changes shows what it adds by title alone. */
 const MOST_IN_FULL = 40;
 
 export function reviewText(review: Review, oneOfSeveral: boolean): string {
   const { title, workflow, summary, changes, leftOut, alreadyDone, warnings, commands, blocked } = review;
-  const part = (heading: string, lines: readonly string[]): string | false =>
-    lines.length > 0 && `${heading}:\n${lines.join('\n')}`;
   const isBrief = workflow === 'import' && changes.length > MOST_IN_FULL;
   const command = `director review${oneOfSeveral ? ` ${review.id}` : ''}`;
   return [
     `${title} (from ${workflow})`,
     summary,
     ...KINDS.map((kind) =>
-      part(
+      section(
         capitalised(kind),
         changes
           .filter((change) => change.kind === kind)
@@ -24,13 +23,13 @@ export function reviewText(review: Review, oneOfSeveral: boolean): string {
       ),
     ),
     alreadyDone.length > 0 && `Already done, and kept as it is: ${count(alreadyDone.length, 'task')}.`,
-    part(
+    section(
       'Commands that Director would run',
-      commands.map((one) => `  ${one.command}  (${one.when})`),
+      commands.map((one) => `${one.command}  (${one.when})`),
     ),
-    part(
+    section(
       'Worth checking',
-      warnings.map(({ message }) => `  ${message}`),
+      warnings.map(({ message }) => message),
     ),
     blocked && `Needs attention: ${blocked}`,
     [
@@ -41,6 +40,11 @@ export function reviewText(review: Review, oneOfSeveral: boolean): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+/** From what the user typed to leave some out, such as `3, 5`. */
+export function changesNamed(typed: string): string[] {
+  return typed.split(/[\s,]+/).filter(Boolean);
 }
 
 function changeText(change: Change, isLeftOut: boolean, isBrief: boolean): string {
@@ -59,7 +63,7 @@ function changeText(change: Change, isLeftOut: boolean, isBrief: boolean): strin
   const lines = details
     .flatMap((detail) => (detail ? detail.split('\n') : []))
     .map((line) => (INDENT + line).trimEnd());
-  return [`  [${id}] ${name}${to}${isLeftOut ? ' (left out)' : arrivesDone(change) ? ' (done)' : ''}`, ...lines].join(
+  return [`[${id}] ${name}${to}${isLeftOut ? ' (left out)' : arrivesDone(change) ? ' (done)' : ''}`, ...lines].join(
     '\n',
   );
 }
@@ -67,10 +71,6 @@ function changeText(change: Change, isLeftOut: boolean, isBrief: boolean): strin
 /** New text is shown whole, and changed text by the lines that go and come. */
 function fieldText({ label, before, after }: FieldChange): string {
   if (!before) return after.includes('\n') ? `${label}:\n${after.replace(/^/gm, '  ')}` : `${label}: ${after}`;
-  const only = (mark: string, text: string, other: string): string[] => {
-    const others = new Set(other.split('\n'));
-    return text.split('\n').flatMap((line) => (line && !others.has(line) ? `  ${mark} ${line}` : []));
-  };
-  const lines = [...only('-', before, after), ...only('+', after, before)];
+  const lines = changedLines(before, after);
   return lines.length > 0 ? [`${label}:`, ...lines].join('\n') : `${label}: in another order`;
 }

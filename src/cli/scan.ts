@@ -3,6 +3,7 @@ import { measureTidiness, scanProject } from '../inspect/scan';
 import { needsAttention, type Finding, type Report, type TidyFinding } from '../inspect/scan/finding';
 import { count, listed } from '../plan/words';
 import { scanScope } from '../workflows/scan-scope';
+import { section } from './layout';
 import type { Session } from './session';
 
 const EFFORTS = { quick: 'Quick wins', moderate: 'A little more work', large: 'Larger or less certain' };
@@ -18,7 +19,8 @@ export async function scan(session: Session, typed: readonly string[]): Promise<
   const verdict = serious.length > 0 ? `${count(serious.length, 'finding')} to fix.` : 'Nothing needs attention.';
   session.answer(
     () => report,
-    () => reportText(report, verdict, [section('Needs attention', serious), section('Worth checking', doubtful)]),
+    () =>
+      reportText(report, verdict, [findingsText('Needs attention', serious), findingsText('Worth checking', doubtful)]),
   );
 }
 
@@ -30,7 +32,7 @@ export async function tidy(session: Session, typed: readonly string[]): Promise<
     ` (${confidence ? `${confidence} confidence` : level})`;
   const verdict = findings.length > 0 ? `${count(findings.length, 'thing')} could be tidier.` : 'Nothing to tidy.';
   const sections = Object.entries(EFFORTS).map(([effort, heading]) =>
-    section(
+    findingsText(
       heading,
       findings.filter((finding) => finding.effort === effort),
       remark,
@@ -43,7 +45,7 @@ export async function tidy(session: Session, typed: readonly string[]): Promise<
 }
 
 /** Findings that matter for the same reason stand together, and the reason is given once. */
-function section<Found extends Finding>(
+function findingsText<Found extends Finding>(
   heading: string,
   findings: readonly Found[],
   remark?: (finding: Found) => string,
@@ -52,11 +54,14 @@ function section<Found extends Finding>(
     [
       ...findings
         .filter((finding) => finding.why === why)
-        .map((one) => `  ${one.file}:${one.line}  ${one.message}${remark?.(one) ?? ''} [${one.fingerprint}]`),
-      `    ${why}`,
+        .map((one) => `${one.file}:${one.line}  ${one.message}${remark?.(one) ?? ''} [${one.fingerprint}]`),
+      `  ${why}`,
     ].join('\n'),
   );
-  return groups.length > 0 ? `${heading}:\n${groups.join('\n\n')}` : '';
+  return section(
+    heading,
+    groups.map((group, at) => (at > 0 ? `\n${group}` : group)),
+  );
 }
 
 function reportText(
@@ -64,12 +69,12 @@ function reportText(
   verdict: string,
   sections: string[],
 ): string {
-  const gaps = notAnalysed.map(({ reason, paths }) => `  ${listed(paths)}: ${reason}`);
+  const gaps = notAnalysed.map(({ reason, paths }) => `${listed(paths)}: ${reason}`);
   const read = `Read ${count(analysed.lines, 'line')} of code in ${count(analysed.files, 'file')}.`;
   const hidden = dismissed.length > 0 && `Left out: ${count(dismissed.length, 'dismissed finding')}.`;
   return [
     ...sections,
-    gaps.length > 0 && `Not analysed:\n${gaps.join('\n')}`,
+    section('Not analysed', gaps),
     [read, verdict, hidden].filter(Boolean).join(' ') +
       (findings.length > 0
         ? '\nTo have Claude deal with one: director fix <id>\nIf one is fine as it is: director dismiss <id>'

@@ -35,6 +35,11 @@ export class Session {
     );
   }
 
+  /** For what can begin a plan: the project's folder, or this one if there is no project yet. */
+  async home(): Promise<string> {
+    return findRoot(this.folder) ? (await this.open()).root : this.folder;
+  }
+
   /** Looking at this first spares loading the lock. */
   get hasUnsettledChange(): boolean {
     return fs.existsSync(`${this.root}/${JOURNAL_FILE}`);

@@ -8,17 +8,18 @@ import { ifReadable } from '../project/disk';
 import { describeProblem, type Project } from '../project/project';
 import { isAgentRun } from '../project/runs/record';
 import { buildWords, quickBuild, whyNothingIsReady } from '../workflows/standing';
+import { indented, section } from './layout';
 
 const BAR_WIDTH = 12;
 const MARKS = { done: '✓', building: '▶', ready: '○', waiting: '·' } as const;
 
 /** A plan's text must not be able to steer the terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^\n\t -~\u00a0-\uffff]/g, '\uFFFD');
+  return text.replaceAll('\r\n', '\n').replace(/[^\n\t -~\u00a0-\uffff]/g, '\uFFFD');
 }
 
 export function noticeText({ message, details }: Notice): string {
-  return details ? `${message}\n${details.replaceAll('\r', '').replace(/^(?=.)/gm, '  ')}` : message;
+  return details ? `${message}\n${indented(details.replaceAll('\r', ''))}` : message;
 }
 
 function bar({ done, total }: Progress): string {
@@ -60,15 +61,13 @@ export function statusText(project: Project): string {
     quick && `Quick change: ${quick.run.task.title} (${buildWords(quick).label.toLowerCase()})`,
     agents ||
       (next ? `Next: ${next.id}  ${next.title}\nRun "director build" to start it.${more}` : whyNothingIsReady(project)),
-    problems.length > 0 && `Needs attention:\n${problems.map((problem) => `  ${describeProblem(problem)}`).join('\n')}`,
+    section('Needs attention', problems.map(describeProblem)),
   ]
     .filter(Boolean)
     .join('\n\n');
 }
 
 export function itemText(project: Project, item: Item): string {
-  const list = (heading: string, lines: readonly string[]): string =>
-    lines.length > 0 ? `${heading}:\n${lines.map((line) => `  ${line}`).join('\n')}` : '';
   const needs = (owner: Step | Task): string[] => [
     ...needsOf(project.plan, owner).map(
       (need) =>
@@ -82,18 +81,18 @@ export function itemText(project: Project, item: Item): string {
   return [
     `${heading}\n${item.file}`,
     item.kind === 'goal'
-      ? list(
+      ? section(
           'Steps',
           item.steps.map((step) => `${bar(step.progress)} ${step.id}  ${step.title}`),
         )
-      : list('Needs', needs(item)),
+      : section('Needs', needs(item)),
     item.kind === 'step' &&
-      list(
+      section(
         'Tasks',
         item.tasks.map((task) => taskLine(project, task)),
       ),
     item.kind === 'task' &&
-      list(
+      section(
         'Unlocks',
         unlockedBy(project.plan, item).map(({ id, title }) => `${id}  ${title}`),
       ),

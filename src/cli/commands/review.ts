@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import { DirectorError } from '../plan/error';
-import { count } from '../plan/words';
-import { reviewText } from './review-text';
-import type { Session } from './session';
+import { DirectorError } from '../../plan/error';
+import { count } from '../../plan/words';
+import { changesNamed, reviewText } from '../review-text';
+import type { Session } from '../session';
 
 interface ReviewOptions {
   readonly approve?: boolean;
@@ -22,7 +22,7 @@ const DECISIONS = {
 export function addReviewCommands(program: Command, session: Session): void {
   const command = program
     .command('review')
-    .description('show a proposed change to the plan, and approve it, send it back or discard it')
+    .description('read a proposed change to the plan, and decide on it')
     .argument('[id]', 'which proposal, when several are waiting')
     .option('--without <changes>', 'leave these out, such as 3,5,checks')
     .action((id: string | undefined, options: ReviewOptions) => review(session, id, options));
@@ -33,7 +33,7 @@ export function addReviewCommands(program: Command, session: Session): void {
 }
 
 async function review(session: Session, given: string | undefined, options: ReviewOptions): Promise<void> {
-  const workflow = await import('../workflows/review/decide');
+  const workflow = await import('../../workflows/review/decide');
   const { root } = await session.open();
   if (options.undo) {
     session.report(await workflow.undoApproval(root));
@@ -41,7 +41,7 @@ async function review(session: Session, given: string | undefined, options: Revi
   }
   const waiting = workflow.waitingProposals(root);
   const id = given ?? (waiting.length === 1 ? waiting[0]?.id : undefined);
-  const unticked = options.without?.split(/[\s,]+/).filter(Boolean) ?? [];
+  const unticked = changesNamed(options.without ?? '');
   if (id === undefined) {
     const lines = waiting.map((one) => `  ${one.id}  ${one.title} (${count(one.changes, 'change')})`);
     const text =

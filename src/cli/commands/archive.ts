@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { archivedJson } from './json';
-import type { Session } from './session';
+import { archivedJson } from '../json';
+import type { Session } from '../session';
 
 export function addArchiveCommand(program: Command, session: Session): void {
   program
@@ -12,7 +12,7 @@ export function addArchiveCommand(program: Command, session: Session): void {
     .action(async (names: string[], { all, restore }: { all?: boolean; restore?: boolean }, command: Command) => {
       if (all ? names.length > 0 : restore && names.length === 0) command.error('error: name the goals, or use --all');
       const goals = all ? 'all' : names;
-      const { archiveGoals } = await import('../workflows/archive');
+      const { archiveGoals } = await import('../../workflows/archive');
       const notice =
         goals.length > 0 && (await archiveGoals(session.root, restore ? { restore: goals } : { archive: goals }));
       const archived = archivedJson(await session.open());

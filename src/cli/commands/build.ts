@@ -1,19 +1,16 @@
-import { Option, type Command } from 'commander';
-import { withBatchOptions, type BatchOptions } from './agent-commands';
-import { withBuildOptions, type ClaudeOptions } from './claude-options';
-import type { Served } from './mcp-server';
-import type { Session } from './session';
+import type { Command } from 'commander';
+import { withBatchOptions, type BatchOptions } from '../batch-options';
+import { withBuildOptions, type ClaudeOptions } from '../claude-options';
+import type { Session } from '../session';
 
 export function addBuildCommands(program: Command, session: Session): void {
-  const build = program
-    .command('build')
-    .description('build the next task, or the task, step or goal named, with Claude Code');
+  const build = program.command('build').description('have Claude build the next task, or the one that you name');
   withBatchOptions(withBuildOptions(build))
     .argument('[id]', 'a task, such as 3.2.1; or a step or goal, for several agents to build')
     .action(async (id: string | undefined, options: ClaudeOptions & BatchOptions) => {
       if (id === 'all' || id === 'everything') build.error('error: to build everything, use --all');
       if (options.all && id !== undefined) build.error('error: give either --all or an id');
-      await (await import('./build')).build(session, id, options);
+      await (await import('../build')).build(session, id, options);
     });
 
   program
@@ -22,20 +19,11 @@ export function addBuildCommands(program: Command, session: Session): void {
     .option('--redo', 'bring back the task that was last undone')
     .action(async (options: { redo?: boolean }) => {
       const [{ goBack }, { terminalUser }] = await Promise.all([
-        import('../workflows/go-back'),
-        import('./terminal-user'),
+        import('../../workflows/go-back'),
+        import('../terminal-user'),
       ]);
       const { root } = await session.open();
       const notice = await goBack(root, terminalUser(session), options.redo ? 'forward' : 'back');
       session.report([options.redo ? notice : { ...notice, details: 'To bring it back: director undo --redo' }]);
-    });
-
-  program
-    .command('mcp')
-    .description('serve the plan to any MCP client, over standard input and output')
-    .addOption(new Option('--run <id>').hideHelp())
-    .addOption(new Option('--conversation <id>').hideHelp())
-    .action(async (options: Served) => {
-      await (await import('./mcp-server')).serve(session.root, options);
     });
 }

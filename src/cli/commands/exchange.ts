@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { withClaudeOptions } from './claude-options';
-import type { ExportFlags, ImportFlags } from './exchange';
-import type { Session } from './session';
+import { withClaudeOptions } from '../claude-options';
+import type { ExportFlags, ImportFlags } from '../exchange';
+import type { Session } from '../session';
 
 export function addExchangeCommands(program: Command, session: Session): void {
   const description =
@@ -14,7 +14,7 @@ export function addExchangeCommands(program: Command, session: Session): void {
     .option('--open-only', 'leave out finished work')
     .option('--restore', 'also bring back what you removed after an earlier import');
   withClaudeOptions(importing).action(async (from: string, flags: ImportFlags) => {
-    await (await import('./exchange')).importFrom(session, from, flags);
+    await (await import('../exchange')).importFrom(session, from, flags);
   });
 
   program
@@ -22,5 +22,6 @@ export function addExchangeCommands(program: Command, session: Session): void {
     .description('print the plan for Beads, or as a progress report')
     .addOption(new Option('--format <format>', 'how to write it').choices(['beads', 'html']).default('beads'))
     .addOption(new Option('--send', 'instead, close in Beads what is done here, through bd').conflicts('format'))
-    .action(async (flags: ExportFlags) => (await import('./exchange')).exportTo(session, flags));
+    .addHelpText('after', '\nTo save a report that anyone can open: director export --format html > report.html')
+    .action(async (flags: ExportFlags) => (await import('../exchange')).exportTo(session, flags));
 }

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
-import type { GraphFormat } from '../plan/graph';
-import type { Insight, Insights } from '../plan/insights';
-import type { Task } from '../plan/model';
-import type { Resume } from '../plan/overview/model';
-import { whyNothingIsReady } from '../workflows/standing';
-import type { Session } from './session';
+import type { GraphFormat } from '../../plan/graph';
+import type { Insight, Insights } from '../../plan/insights';
+import type { Task } from '../../plan/model';
+import type { Resume } from '../../plan/overview/model';
+import { whyNothingIsReady } from '../../workflows/standing';
+import type { Session } from '../session';
 
 const FORMATS: readonly GraphFormat[] = ['mermaid', 'dot', 'json'];
 const MOST_TASKS = 6;
@@ -15,7 +15,7 @@ export function addInsightCommands(program: Command, session: Session): void {
     .description('print what needs what, for a diagram or another program')
     .addOption(new Option('--format <format>', 'how to write it').choices(FORMATS))
     .action(async ({ format }: { format?: GraphFormat }) => {
-      const { exportGraph } = await import('../plan/graph');
+      const { exportGraph } = await import('../../plan/graph');
       const { plan } = await session.open();
       session.answer(
         (): unknown =>
@@ -30,8 +30,8 @@ export function addInsightCommands(program: Command, session: Session): void {
     .command('insights')
     .description('show the critical path, quick wins, bottlenecks and a forecast')
     .action(async () => {
-      const { insightsOf } = await import('../plan/insights');
-      const { readHistory } = await import('../workflows/overview');
+      const { insightsOf } = await import('../../plan/insights');
+      const { readHistory } = await import('../../workflows/overview');
       const project = await session.open();
       const insights = insightsOf(project.plan, await readHistory(project), new Date());
       session.answer(
@@ -44,7 +44,7 @@ export function addInsightCommands(program: Command, session: Session): void {
     .command('resume')
     .description('show where you left off, and what changed outside Director since')
     .action(async () => {
-      const { markVisit, readResume } = await import('../workflows/resume');
+      const { markVisit, readResume } = await import('../../workflows/resume');
       const project = await session.open();
       const resume = await readResume(project);
       await markVisit(project);

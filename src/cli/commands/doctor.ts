@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import type { Finding } from '../plan/health/finding';
-import { count } from '../plan/words';
-import { describeProblem } from '../project/project';
-import type { Preview } from '../workflows/health';
-import type { Session } from './session';
+import type { Finding } from '../../plan/health/finding';
+import { count } from '../../plan/words';
+import { describeProblem } from '../../project/project';
+import type { Preview } from '../../workflows/health';
+import { changedLines, section } from '../layout';
+import type { Session } from '../session';
 
 export function addDoctorCommand(program: Command, session: Session): void {
   program
@@ -11,7 +12,7 @@ export function addDoctorCommand(program: Command, session: Session): void {
     .description('check the plan for problems, and show how to repair them')
     .option('--fix', 'make the repairs that take no judgement, after showing them')
     .action(async ({ fix }: { fix?: boolean }) => {
-      const { checkHealth, healthWords } = await import('../workflows/health');
+      const { checkHealth, healthWords } = await import('../../workflows/health');
       const fixed = fix ? await repair(session) : [];
       const findings = await checkHealth(await session.open());
       if (findings.some(({ severity }) => severity === 'needs-attention')) process.exitCode = 1;
@@ -25,8 +26,8 @@ export function addDoctorCommand(program: Command, session: Session): void {
 }
 
 async function repair(session: Session): Promise<Preview['repairs']> {
-  const { makeRepairs, previewRepairs } = await import('../workflows/health');
-  const { terminalUser } = await import('./terminal-user');
+  const { makeRepairs, previewRepairs } = await import('../../workflows/health');
+  const { terminalUser } = await import('../terminal-user');
   const preview = await previewRepairs((await session.open()).root);
   if (preview.files.length === 0) return [];
   session.mention(await previewText(preview));
@@ -48,8 +49,6 @@ function findingJson({ severity, kind, file, line, message, repairs }: Finding):
 }
 
 function findingsText(findings: readonly Finding[]): string[] {
-  const group = (heading: string, lines: readonly string[]): string[] =>
-    lines.length > 0 ? [[heading, ...lines].join('\n  ')] : [];
   const inFull = (severity: Finding['severity']): string[] =>
     findings
       .filter((finding) => finding.severity === severity && finding.kind !== 'stale-book')
@@ -60,24 +59,18 @@ function findingsText(findings: readonly Finding[]): string[] {
   const stale = findings.filter(({ kind }) => kind === 'stale-book').map(({ file, line }) => `${file}:${line}`);
   const canRepair = findings.some(({ repairs }) => repairs.some(({ automatic }) => automatic));
   return [
-    ...group('Needs attention:', inFull('needs-attention')),
-    ...group('Worth checking:', inFull('worth-checking')),
-    ...group('Behind the task files, which does no harm:', stale),
+    section('Needs attention', inFull('needs-attention')),
+    section('Worth checking', inFull('worth-checking')),
+    section('Behind the task files, which does no harm', stale),
     ...(canRepair ? ['Run "director doctor --fix" to see the repairs and make them.'] : []),
   ];
 }
 
 async function previewText({ repairs, files }: Preview): Promise<string> {
-  const { decodeText } = await import('../project/encoding');
+  const { decodeText } = await import('../../project/encoding');
   const changes = files.flatMap(({ file, before, after }) => {
     if (!before || !after) return `${after ? 'New: ' : 'Gone:'} ${file}`;
-    const [old, now] = [decodeText(before).split('\n'), decodeText(after).split('\n')];
-    return [`Edit: ${file}`, ...onlyIn(old, now, '-'), ...onlyIn(now, old, '+')];
+    return [`Edit: ${file}`, ...changedLines(decodeText(before), decodeText(after))];
   });
   return [...repairs.map(({ file, title }) => `${file}: ${title}`), '', ...changes, ''].join('\n');
-}
-
-function onlyIn(lines: readonly string[], others: readonly string[], sign: string): string[] {
-  const shared = new Set(others);
-  return lines.filter((line) => !shared.has(line)).map((line) => `  ${sign} ${line}`);
 }

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { findItem, findTask } from '../plan/find';
-import { whyNothingIsReady } from '../workflows/standing';
-import { itemJson, statusJson, taskJson } from './json';
-import { showReady } from './ready';
-import type { Session } from './session';
-import { itemText, problemsHint, statusText, taskLine } from './text';
+import { findItem, findTask } from '../../plan/find';
+import { whyNothingIsReady } from '../../workflows/standing';
+import { itemJson, statusJson, taskJson } from '../json';
+import { showReady } from '../ready';
+import type { Session } from '../session';
+import { itemText, problemsHint, statusText, taskLine } from '../text';
 
 export function addReadCommands(program: Command, session: Session): void {
   program
@@ -44,7 +44,7 @@ export function addReadCommands(program: Command, session: Session): void {
       const project = await session.open();
       const item = findItem(project.plan, id);
       const brief = options.brief
-        ? await (await import('../workflows/build/brief')).writeBrief(project, findTask(project.plan, id))
+        ? await (await import('../../workflows/build/brief')).writeBrief(project, findTask(project.plan, id))
         : undefined;
       session.answer(
         () => ({ ...itemJson(project, item), brief }),

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { DirectorError, type Notice } from '../plan/error';
-import type { FinishRequest } from '../workflows/branch/branch';
-import type { Session } from './session';
+import { DirectorError, type Notice } from '../../plan/error';
+import type { FinishRequest } from '../../workflows/branch/branch';
+import type { Session } from '../session';
 
 type FinishOptions = Partial<Record<'action' | 'base' | 'confirm' | 'unsaved' | 'folder', string>>;
 
@@ -19,10 +19,10 @@ export function addFinishCommand(program: Command, session: Session): void {
 }
 
 async function finish(session: Session, { base, confirm, ...flags }: FinishOptions): Promise<void> {
-  const [{ finishBranch }, { hasTerminal, terminalUser }, { watching }, { homedir }] = await Promise.all([
-    import('../workflows/branch/finish'),
-    import('./terminal-user'),
-    import('./watching'),
+  const [{ finishBranch }, { hasTerminal, terminalUser }, { stopSignal }, { homedir }] = await Promise.all([
+    import('../../workflows/branch/finish'),
+    import('../terminal-user'),
+    import('../watching'),
     import('node:os'),
   ]);
   const { folder } = session;
@@ -37,7 +37,7 @@ async function finish(session: Session, { base, confirm, ...flags }: FinishOptio
     user.tell(loss);
     return user.enter('Type discard to go ahead:');
   };
-  const { signal } = watching(session, folder);
+  const signal = stopSignal();
   const during: FinishRequest['during'] = (doing, work) => {
     session.mention(`${doing}...`);
     return work(signal);

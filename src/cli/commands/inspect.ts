@@ -1,12 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { withBuildOptions, type ClaudeOptions } from './claude-options';
-import type { ChecklistOptions } from './inspect';
-import type { Session } from './session';
+import { withBuildOptions, type ClaudeOptions } from '../claude-options';
+import type { ChecklistOptions } from '../inspect';
+import type { Session } from '../session';
 
 const SCOPE = 'a step or goal such as 1.2, "all", or the words of a topic; without it, the current step';
 
 export function addInspectCommands(program: Command, session: Session): void {
-  const load = (): Promise<typeof import('./inspect')> => import('./inspect');
+  const load = (): Promise<typeof import('../inspect')> => import('../inspect');
   const named = (words: string[]): string | undefined => words.join(' ') || undefined;
 
   program
@@ -34,7 +34,7 @@ export function addInspectCommands(program: Command, session: Session): void {
 
   withBuildOptions(program.command('fix'))
     .description('have Claude fix or tidy findings, saving only what then passes')
-    .argument('[id...]', 'as inspect, rules, scan and tidy show them; without any, all that needs attention')
+    .argument('[id...]', 'the code in square brackets after a finding; without any, all that needs attention')
     .addOption(new Option('--later <as>', 'keep them for later instead').choices(['task', 'idea']))
     .addOption(new Option('--rename <names...>', 'rename something in the code: <old> <new>').conflicts('later'))
     .action(

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { count } from '../plan/words';
-import type { Session } from './session';
+import { count } from '../../plan/words';
+import type { Session } from '../session';
 
 export function addScanCommands(program: Command, session: Session): void {
   program
@@ -8,7 +8,7 @@ export function addScanCommands(program: Command, session: Session): void {
     .description('look for unfinished, unused and badly connected code')
     .argument('[path...]', 'report only on these files and folders')
     .action(async (typed: string[]) => {
-      await (await import('./scan')).scan(session, typed);
+      await (await import('../scan')).scan(session, typed);
     });
 
   program
@@ -16,17 +16,17 @@ export function addScanCommands(program: Command, session: Session): void {
     .description('list long, tangled, repeated and dead code, quick wins first')
     .argument('[path...]', 'report only on these files and folders')
     .action(async (typed: string[]) => {
-      await (await import('./scan')).tidy(session, typed);
+      await (await import('../scan')).tidy(session, typed);
     });
 
   program
     .command('dismiss')
     .description('never report these findings again; with none, list the dismissed ones')
-    .argument('[id...]', 'as scan and tidy show them')
+    .argument('[id...]', 'the code in square brackets after a finding')
     .option('--reason <text>', 'why it is fine as it is')
     .option('--undo', 'report them again')
     .action(async (ids: string[], options: { reason?: string; undo?: boolean }) => {
-      const { dismissalsOf, dismissFindings, findingsWith, restoreFindings } = await import('../workflows/dismiss');
+      const { dismissalsOf, dismissFindings, findingsWith, restoreFindings } = await import('../../workflows/dismiss');
       const project = await session.open();
       const findings = count(new Set(ids).size, 'finding');
       if (ids.length === 0) {

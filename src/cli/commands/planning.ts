@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
-import { findRoot } from '../project/project';
-import { withBuildOptions, withClaudeOptions, type ClaudeOptions } from './claude-options';
-import type { DocumentFlags } from './document';
-import { actionLine, commandFor } from './next-text';
-import type { Session } from './session';
+import { findRoot } from '../../project/project';
+import { withBuildOptions, withClaudeOptions, type ClaudeOptions } from '../claude-options';
+import type { DocumentFlags } from '../document';
+import { actionLine, commandFor } from '../next-text';
+import type { Session } from '../session';
 
 interface Flags extends ClaudeOptions {
   readonly research?: boolean;
@@ -22,7 +22,7 @@ function addConversation(
 ): Command {
   return withClaudeOptions(program.command(name).description(description).argument('[text...]', subject)).action(
     async (words: string[], flags: Flags) => {
-      await (await import('./converse')).converse(session, name, words.join(' '), flags, optionsFrom(flags));
+      await (await import('../converse')).converse(session, name, words.join(' '), flags, optionsFrom(flags));
     },
   );
 }
@@ -41,7 +41,7 @@ function addDocument(program: Command, session: Session, name: string, descripti
     command.addOption(new Option(`--${flag}`, help).conflicts(Object.keys(DRAFT_FLAGS).filter((one) => one !== flag)));
   }
   return command.action(async (words: string[], flags: DocumentFlags) => {
-    await (await import('./document')).document(session, name, words.join(' '), flags);
+    await (await import('../document')).document(session, name, words.join(' '), flags);
   });
 }
 
@@ -79,8 +79,8 @@ export function addPlanningCommands(program: Command, session: Session): void {
     .option('--dismiss', 'give up the quick change that stopped, keeping what it changed')
     .action(async (words: string[], flags: Flags) => {
       const text = words.length > 0 ? words.join(' ') : undefined;
-      if (flags.dismiss) session.report(await (await import('../workflows/quick')).dismissQuick(session.root));
-      else await (await import('./build')).quick(session, { text }, flags);
+      if (flags.dismiss) session.report(await (await import('../../workflows/quick')).dismissQuick(session.root));
+      else await (await import('../build')).quick(session, { text }, flags);
     });
 
   program
@@ -99,7 +99,7 @@ function redo({ map, research }: Flags): Record<string, string> {
 }
 
 async function brainstorm(session: Session, subject: string, flags: Flags): Promise<void> {
-  const { findBrainstorm, savedBrainstorms } = await import('../workflows/brainstorms');
+  const { findBrainstorm, savedBrainstorms } = await import('../../workflows/brainstorms');
   if (flags.list) {
     const saved = savedBrainstorms(await session.open());
     session.answer(
@@ -109,11 +109,13 @@ async function brainstorm(session: Session, subject: string, flags: Flags): Prom
     return;
   }
   const earlier = flags.continue === undefined ? undefined : findBrainstorm(await session.open(), flags.continue);
-  await (await import('./converse')).converse(session, 'brainstorm', subject, flags, earlier && { file: earlier.file });
+  await (
+    await import('../converse')
+  ).converse(session, 'brainstorm', subject, flags, earlier && { file: earlier.file });
 }
 
 async function whatNext(session: Session): Promise<void> {
-  const { nextAction, otherActions } = await import('../workflows/next-action');
+  const { nextAction, otherActions } = await import('../../workflows/next-action');
   const project = findRoot(session.folder) ? await session.open() : undefined;
   const [next, others] = [nextAction(project), otherActions(project)];
   const [first, ...rest] = [next, ...others].map((one) => ({ ...one, command: commandFor(project, one) }));
