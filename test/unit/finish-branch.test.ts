@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { Command } from 'commander';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { addFinishCommand } from '../../src/cli/finish-command';
+import { addFinishCommand } from '../../src/cli/commands/finish';
 import { Session } from '../../src/cli/session';
 import { RUN_VARIABLE } from '../../src/project/processes';
 import { finishBranch } from '../../src/workflows/branch/finish';
