@@ -5,6 +5,7 @@ import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
 import { isBuilding, ownBuilds } from '../workflows/next-action';
 import { hasVision } from '../workflows/standing';
+import { mayBringBack, mayGoBack, mayRestoreIdea, mayUndoEdit } from '../workflows/undoable';
 import { allows, boardAt } from './agents/boards';
 import type { Workspace } from './workspace';
 
@@ -19,6 +20,11 @@ const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
   'director.hasOpenTasks': ({ plan }) => plan.tasks.some(({ done }) => !done),
   'director.hasDoneTasks': ({ plan }) => plan.tasks.some(({ done }) => done),
+  'director.hasChecks': hasChecks,
+  'director.canGoBack': mayGoBack,
+  'director.canBringBack': mayBringBack,
+  'director.canUndoEdit': mayUndoEdit,
+  'director.canRestoreIdea': mayRestoreIdea,
   'director.isBuilding': isBuilding,
   'director.hasStoppedBuild': (project) => ownBuilds(project).some(({ live }) => !live) || allows(project, 'resume'),
   'director.canBuild': (project) => !isBuilding(project) && project.ready().length > 0,
@@ -28,6 +34,15 @@ const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.canStopAgents': (project) => allows(project, 'stop'),
   'director.canClearAgents': (project) => allows(project, 'clear'),
 };
+
+function hasChecks(project: Project): boolean {
+  try {
+    return !!project.config.checks?.length;
+  } catch {
+    // Broken settings are shown as a problem, and no check can be set until they are mended.
+    return true;
+  }
+}
 
 export function publishContext(workspace: Workspace): vscode.Disposable[] {
   const published = new Map<string, boolean>();
