@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { INSTALL_PAGE } from '../agent/find-claude';
 import { DirectorError, explain, type Remedy } from '../plan/error';
+import type { Reading } from '../workflows/overview';
 import { Cancelled } from '../workflows/user';
 import { notify, type Buttons } from './messages';
 
@@ -125,6 +126,11 @@ const REMEDIES: Readonly<Record<Remedy, Buttons>> = {
 
 export function assertTrusted(): void {
   if (!vscode.workspace.isTrusted) throw new DirectorError(UNTRUSTED, { remedy: 'trust' });
+}
+
+/** Reading the history runs git, which an untrusted workspace must not. */
+export function reading(): Reading {
+  return { withoutHistory: !vscode.workspace.isTrusted };
 }
 
 export function register(id: CommandId, handle: (target: Target | undefined) => unknown): vscode.Disposable {

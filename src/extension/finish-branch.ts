@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
-import { DirectorError, type Notice } from '../plan/error';
+import { type Notice } from '../plan/error';
 import { finishBranch } from '../workflows/branch/finish';
 import { Cancelled, type Question, type User } from '../workflows/user';
-import { register, type Target } from './commands';
+import { register } from './commands';
 import { saveEditors } from './editors';
-import { withoutIcons, withoutLinks } from './literal';
+import { withoutIcons } from './literal';
 import { editorUser, notify } from './messages';
-import { pickOne } from './pick';
+import { pickAmong } from './pick-folder';
+import { whileCancellable } from './progress';
 import type { Workspace } from './workspace';
 
 const user: User = {
@@ -17,9 +18,10 @@ const user: User = {
 
 export function registerFinishBranch(workspace: Workspace): vscode.Disposable {
   return register('director.finishBranch', async (target) => {
-    const folder = await pickFolder(workspace, target);
+    // A worktree has no plan of its own where plans are kept out of git, so any folder will do.
+    const { root: folder } = await pickAmong(workspace.folders, target, 'Finish the branch of which folder?');
     await saveEditors(folder, 'all');
-    const { notices, url, continueIn } = await finishBranch({ folder, confirmLoss, during }, user);
+    const { notices, url, continueIn } = await finishBranch({ folder, confirmLoss, during: whileCancellable }, user);
     const [result, ...notes] = notices;
     for (const note of notes) notify('info', note);
     notify('info', result, {
@@ -30,18 +32,6 @@ export function registerFinishBranch(workspace: Workspace): vscode.Disposable {
     });
     await workspace.refresh();
   });
-}
-
-/** A worktree has no plan of its own where plans are kept out of git, so any folder will do. */
-async function pickFolder({ folders }: Workspace, target: Target | undefined): Promise<string> {
-  const only = target?.root ?? (folders.length === 1 ? folders[0]?.root : undefined);
-  if (only) return only;
-  if (folders.length === 0) throw new DirectorError('Open the folder of the branch first.');
-  const entries = folders.map(({ root, folder }) => ({
-    label: `$(root-folder) ${withoutIcons(folder.name)}`,
-    value: root,
-  }));
-  return pickOne('Finish the branch of which folder?', entries);
 }
 
 async function confirmLoss({ message, details }: Notice): Promise<string | undefined> {
@@ -63,13 +53,4 @@ function pickFreely<Choice extends string>({ message, detail, choices }: Questio
     list.onDidHide(() => reject(new Cancelled()));
     list.show();
   }).finally(() => list.dispose());
-}
-
-async function during<Result>(doing: string, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(doing), cancellable: true };
-  return vscode.window.withProgress(options, (_, token) => {
-    const stop = new AbortController();
-    token.onCancellationRequested(() => stop.abort());
-    return work(stop.signal);
-  });
 }

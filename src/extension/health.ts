@@ -7,12 +7,12 @@ import { count } from '../plan/words';
 import { decodeText } from '../project/encoding';
 import { Project } from '../project/project';
 import { checkHealth, healthWords, makeRepairs, previewRepairs, type Preview } from '../workflows/health';
-import type { Reading } from '../workflows/overview';
-import { openLink, register, type Target } from './commands';
+import { reading, register, type Target } from './commands';
 import { textUri } from './documents';
 import { saveEditors } from './editors';
 import { withoutIcons } from './literal';
 import { mention, notify } from './messages';
+import { openFile } from './open-file';
 import { pickOne, pickProject } from './pick';
 import { fileUri, type Workspace } from './workspace';
 
@@ -30,10 +30,6 @@ export function registerHealth(workspace: Workspace): vscode.Disposable[] {
       await workspace.refresh(root);
     }),
   ];
-}
-
-function reading(): Reading {
-  return { withoutHistory: !vscode.workspace.isTrusted };
 }
 
 async function listFindings(root: string): Promise<void> {
@@ -74,10 +70,7 @@ function placeOf({ file }: Finding): string {
 /** Opens the line at fault, and offers its repairs. */
 async function visit(root: string, finding: Finding): Promise<void> {
   const { file, line } = finding.listedAt ?? finding;
-  if (finding.listedAt || !['lost-file', 'missing-file'].includes(finding.kind)) {
-    const { command, arguments: parts = [] } = openLink('', fileUri(root, file), line);
-    await vscode.commands.executeCommand(command, ...(parts as unknown[]));
-  }
+  if (finding.listedAt || !['lost-file', 'missing-file'].includes(finding.kind)) await openFile(root, file, { line });
   if (finding.repairs.length === 0) return;
   const entries = finding.repairs.map((one) => ({ label: `$(wrench) ${withoutIcons(one.title)}…`, value: one }));
   await repair(root, repairId(finding, await pickOne(finding.message, entries)));

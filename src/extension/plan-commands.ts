@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { DirectorError } from '../plan/error';
+import { inView } from '../plan/archive';
 import { VISION_FILE } from '../plan/layout';
-import type { Item, Step, Task } from '../plan/model';
+import { contains, type Item, type Step, type Task } from '../plan/model';
 import { needsOf, unlockedBy } from '../plan/readiness';
 import type { Project } from '../project/project';
 import { captureIdea } from '../workflows/capture-idea';
@@ -12,17 +12,22 @@ import { setUp } from '../workflows/set-up';
 import { Cancelled } from '../workflows/user';
 import { stopBuild } from './builds/terminals';
 import { execute, register, type Target } from './commands';
+import { applyEdits } from './edit-commands';
 import { saveEditors } from './editors';
 import { withoutIcons } from './literal';
 import { editorUser, mention, notify } from './messages';
-import { pickItem, pickOne, pickProject, pickTask, targetItem } from './pick';
-import { fileUri, type Workspace } from './workspace';
+import { openFile } from './open-file';
+import { pickItem, pickProject, pickTask, targetItem } from './pick';
+import { pickAmong } from './pick-folder';
+import { type Workspace } from './workspace';
 
 export function registerPlanCommands(workspace: Workspace): vscode.Disposable[] {
   return [
     register('director.setUp', () => setUpFolder(workspace)),
     register('director.refresh', () => workspace.refresh()),
-    register('director.openVision', async (target) => open((await pickProject(workspace, target)).root, VISION_FILE)),
+    register('director.openVision', async (target) =>
+      openFile((await pickProject(workspace, target)).root, VISION_FILE),
+    ),
     register('director.captureIdea', (target) => askForIdea(workspace, target)),
     register('director.markDone', (target) => mark(workspace, target, true)),
     register('director.reopen', (target) => mark(workspace, target, false)),
@@ -35,8 +40,9 @@ export function registerPlanCommands(workspace: Workspace): vscode.Disposable[] 
         among: ({ plan }) => plan.tasks,
         whenNone: 'The gameplan has no tasks yet.',
       });
-      await open(project.root, item.file);
+      await openFile(project.root, item.file);
     }),
+    register('director.addNeed', (target) => addNeed(workspace, target)),
     register('director.showNeeds', (target) =>
       openRelated(workspace, target, 'What it needs', ({ plan }, item) =>
         needsOf(plan, item).map((need) => need.target),
@@ -50,10 +56,6 @@ export function registerPlanCommands(workspace: Workspace): vscode.Disposable[] 
   ];
 }
 
-async function open(root: string, file: string): Promise<void> {
-  await vscode.commands.executeCommand('vscode.open', fileUri(root, file));
-}
-
 async function openRelated(
   workspace: Workspace,
   target: Target | undefined,
@@ -63,19 +65,27 @@ async function openRelated(
   const { project, item } = targetItem(workspace, target) ?? {};
   if (!project || !item || item.kind === 'goal') return;
   const candidates = related(project, item).map((one) => ({ project, item: one }));
-  await open(project.root, (await pickItem(workspace, placeHolder, candidates)).item.file);
+  await openFile(project.root, (await pickItem(workspace, placeHolder, candidates)).item.file);
+}
+
+async function addNeed(workspace: Workspace, target: Target | undefined): Promise<void> {
+  const { project, item } = targetItem(workspace, target) ?? {};
+  if (!project || !item) return;
+  const candidates = inView(project.plan)
+    .goals.flatMap((goal) => [goal, ...goal.steps.flatMap((step) => [step, ...step.tasks])])
+    .filter((other) => !contains(other, item) && !contains(item, other))
+    .map((other) => ({ project, item: other }));
+  const need = await pickItem(workspace, `What has to be done before "${item.title}"?`, candidates);
+  await applyEdits(workspace, project.root, [{ op: 'add-need', item: item.key, need: need.item.key }]);
 }
 
 async function setUpFolder(workspace: Workspace): Promise<void> {
   const without = workspace.folders.filter(({ project }) => !project);
   const folders = without.length > 0 ? without : workspace.folders;
-  const [only] = folders;
-  if (!only) throw new DirectorError('Open the folder that you want to build in, then set it up.');
-  const entries = folders.map((value) => ({ label: withoutIcons(value.folder.name), value }));
-  const { root } = folders.length === 1 ? only : await pickOne('Set up which folder?', entries);
+  const { root } = await pickAmong(folders, undefined, 'Set up which folder?');
   await setUp(root);
   await workspace.refresh(root);
-  await open(root, VISION_FILE);
+  await openFile(root, VISION_FILE);
 }
 
 async function askForIdea(workspace: Workspace, target: Target | undefined): Promise<void> {

@@ -14,12 +14,13 @@ import { capitalised, progressWords } from '../../src/plan/words';
 import { act } from '../host';
 import { Blank } from '../parts/blank';
 import { Card } from '../parts/card';
+import { Details } from '../parts/details';
 import { Icon } from '../parts/icons';
-import { Some } from '../parts/item-link';
+import { Some } from '../parts/some';
 import { Button } from '../parts/toolkit';
 import { useProject, type Board } from '../project-state';
 import { select, setView } from '../view-state';
-import { AgentCard, Details, InboxCard, WayCard } from './cards';
+import { AgentCard, InboxCard, WayCard } from './cards';
 
 const ORDERS: Readonly<Record<BatchAction, { label: string; icon: string }>> = {
   pause: { label: 'Pause', icon: 'debug-pause' },

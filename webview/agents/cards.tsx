@@ -3,6 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { AGENT_LOOKS, checksWords, durationWords, timeOf, type AgentRow } from '../../src/plan/agents';
 import { priceWords } from '../../src/plan/usage';
 import { capitalised, count } from '../../src/plan/words';
+import { Details } from '../parts/details';
 import { Icon } from '../parts/icons';
 import { Markdown } from '../parts/markdown';
 import { Orders, QuickOrders } from './orders';
@@ -103,16 +104,6 @@ function News({ row: { state, news, notes } }: { row: AgentRow }): ReactNode {
         </div>
       ))}
     </div>
-  );
-}
-
-export function Details({ text }: { text: string | undefined }): ReactNode {
-  if (!text) return null;
-  return (
-    <details className="more-details">
-      <summary>Show details</summary>
-      <pre tabIndex={0}>{text}</pre>
-    </details>
   );
 }
 

@@ -9,7 +9,8 @@ import { isGuess, shorten } from '../../src/plan/words';
 import { isFrozen } from '../actions';
 import { act, host } from '../host';
 import { Icon, IconButton } from '../parts/icons';
-import { ItemLink, Some } from '../parts/item-link';
+import { ItemLink } from '../parts/item-link';
+import { Some } from '../parts/some';
 import type { Board } from '../project-state';
 
 export function Part({

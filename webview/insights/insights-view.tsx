@@ -2,7 +2,8 @@ import { useMemo, type ReactNode } from 'react';
 import { insightsOf, NO_HISTORY, type Insight } from '../../src/plan/insights';
 import { Blank, NoGoals } from '../parts/blank';
 import { Card } from '../parts/card';
-import { ItemLink, Some } from '../parts/item-link';
+import { ItemLink } from '../parts/item-link';
+import { Some } from '../parts/some';
 import { useProject, type Board } from '../project-state';
 
 const ICONS: Readonly<Record<Insight['kind'], string>> = {

@@ -4,8 +4,9 @@ import type { Found } from '../../src/plan/inspection/model';
 import { checkId, groupsOf, itemId, type ShownInspection } from '../../src/plan/inspection/report';
 import { act } from '../host';
 import { Card } from '../parts/card';
+import { Details } from '../parts/details';
 import { IconButton } from '../parts/icons';
-import { Some } from '../parts/item-link';
+import { Some } from '../parts/some';
 import { Button } from '../parts/toolkit';
 import { PlaceLink, Words } from './remarks';
 
@@ -91,12 +92,7 @@ export function Findings({ shown, canRun, before, children }: Props): ReactNode 
 
 function failedChecks({ checks }: ShownInspection): Entry[] {
   return checks.flatMap(({ command, state, failure, output }, at) => {
-    const detail = output && (
-      <details>
-        <summary className="quiet">Show details</summary>
-        <pre tabIndex={0}>{output}</pre>
-      </details>
-    );
+    const detail = <Details text={output} />;
     return state === 'failed'
       ? { id: checkId(at), text: `The check "${command}" ${failure}.`, isSerious: true, detail }
       : [];

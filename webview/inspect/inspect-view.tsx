@@ -8,7 +8,7 @@ import { Blank } from '../parts/blank';
 import { Card } from '../parts/card';
 import { dayWords } from '../parts/dates';
 import { Icon } from '../parts/icons';
-import { Some } from '../parts/item-link';
+import { Some } from '../parts/some';
 import { Button } from '../parts/toolkit';
 import { useProject, type Board } from '../project-state';
 import { ChecklistCard } from './checklist-card';

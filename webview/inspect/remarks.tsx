@@ -5,7 +5,7 @@ import { listed } from '../../src/plan/words';
 import { act } from '../host';
 import { Card } from '../parts/card';
 import { Icon } from '../parts/icons';
-import { Some } from '../parts/item-link';
+import { Some } from '../parts/some';
 import { Button } from '../parts/toolkit';
 
 export function PlaceLink({ place: { file, line } }: { place: Place }): ReactNode {

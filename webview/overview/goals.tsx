@@ -3,8 +3,9 @@ import { isFinished, type Goal, type Step } from '../../src/plan/model';
 import type { Costs } from '../../src/plan/overview/model';
 import { priceWords, usageWords } from '../../src/plan/usage';
 import { Card } from '../parts/card';
-import { ItemLink, Some } from '../parts/item-link';
+import { ItemLink } from '../parts/item-link';
 import { ProgressBar } from '../parts/progress-bar';
+import { Some } from '../parts/some';
 import type { Board } from '../project-state';
 
 /** Each goal's progress and cost, with the steps of those that are under way or have cost something. */

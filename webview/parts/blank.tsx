@@ -2,6 +2,7 @@
 import { Component, type ReactNode } from 'react';
 import { act } from '../host';
 import type { Board } from '../project-state';
+import { Details } from './details';
 import { Icon } from './icons';
 import { Button, Spinner } from './toolkit';
 
@@ -50,10 +51,7 @@ export class CatchErrors extends Component<{ children: ReactNode }, { error?: un
     return (
       <Blank icon="error" title="This could not be shown" text="Your plan is safe. The other views may still work.">
         <Button onClick={() => this.setState({ error: undefined })}>Try Again</Button>
-        <details>
-          <summary>Show details</summary>
-          <pre>{error instanceof Error ? error.stack : typeof error}</pre>
-        </details>
+        <Details text={error instanceof Error ? error.stack : typeof error} />
       </Blank>
     );
   }

@@ -21,6 +21,7 @@ import { showSave } from '../documents';
 import { withoutIcons, withoutLinks } from '../literal';
 import { editorUser, notify } from '../messages';
 import { pickProject } from '../pick';
+import { whileBusy } from '../progress';
 import type { Workspace } from '../workspace';
 import { allows, boardAt } from './boards';
 import { askForWays, pickScope, startAgents } from './start';
@@ -57,7 +58,7 @@ export function registerAgentCommands(workspace: Workspace, cliScript: string): 
 
     forBatch('pause', (root) => pauseBatch(root, false)),
     forBatch('resume', (root) => goOn(root, () => resumeBatch(root))),
-    forBatch('stop', (root) => showing('Stopping the agents', () => pauseBatch(root, true))),
+    forBatch('stop', (root) => whileBusy('Stopping the agents', () => pauseBatch(root, true))),
     forBatch('clear', clearBatch),
 
     forAgent('director.approveAgent', (root, run) => goOn(root, () => approve(root, run))),
@@ -69,11 +70,11 @@ export function registerAgentCommands(workspace: Workspace, cliScript: string): 
     forAgent('director.seeAgentChanges', async (root, run) => showSave(root, await agentChanges(root, run))),
     forAgent('director.takeOverAgent', (root, id) =>
       goOn(root, async () => {
-        const { run, launch } = await showing('Handing the task to you', () => takeOver(root, id, cliScript));
+        const { run, launch } = await whileBusy('Handing the task to you', () => takeOver(root, id, cliScript));
         await startInTerminal(root, run, launch);
       }),
     ),
-    forAgent('director.stopAgent', (root, run) => showing('Stopping the agent', () => stopAgent(root, run))),
+    forAgent('director.stopAgent', (root, run) => whileBusy('Stopping the agent', () => stopAgent(root, run))),
     forAgent('director.discardAgent', async (root, run) => {
       for (const notice of await discard(root, run, editorUser)) notify('info', notice);
     }),
@@ -112,8 +113,4 @@ async function askForReply(root: string, run: string): Promise<string | undefine
         : 'What should the agent do differently?',
     ignoreFocusOut: true,
   });
-}
-
-async function showing<Result>(title: string, work: () => Promise<Result>): Promise<Result> {
-  return vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, work);
 }

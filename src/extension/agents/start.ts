@@ -11,6 +11,7 @@ import { execute, type Target } from '../commands';
 import { saveEditors } from '../editors';
 import { editorUser } from '../messages';
 import { pickItem, pickProject, pickTask, targetItem } from '../pick';
+import { whileBusy } from '../progress';
 import type { Workspace } from '../workspace';
 
 type Wish = Pick<BatchRequest, 'root' | 'scope' | 'ways'>;
@@ -33,10 +34,7 @@ export async function startAgents(workspace: Workspace, cliScript: string, wish:
   await saveEditors(root, 'all');
   const finished = workspace.projectAt(root)?.runs.filter(({ phase }) => phase === 'done') ?? [];
   const request = { ...wish, ...agentSettings(root), settings: claudeSettings(root, cliScript) };
-  const batch = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Window, title: 'Getting ready to build' },
-    () => startBatch(request, previewingUser),
-  );
+  const batch = await whileBusy('Getting ready to build', () => startBatch(request, previewingUser));
   if (!batch) throw new DirectorError('Every task is done already.');
   await summonDispatcher(root, cliScript);
   // The last task's Claude could still change files, and they would be in the agents' way.

@@ -10,11 +10,12 @@ import { QUICK_KEY } from '../../workflows/build/job';
 import { startBuild, type BuildRequest, type StartedBuild } from '../../workflows/build/start';
 import { lastQuickChange } from '../../workflows/quick';
 import { taskChanges } from '../../workflows/task-changes';
-import { execute, register, type Target } from '../commands';
+import { execute, reading, register, type Target } from '../commands';
 import { showSave, showText } from '../documents';
 import { saveEditors } from '../editors';
 import { editorUser, notify } from '../messages';
 import { pickProject, pickTask, targetItem, type Chosen } from '../pick';
+import { whileBusy } from '../progress';
 import type { Workspace } from '../workspace';
 import { pickBuild, type ChosenBuild } from './pick-build';
 import { claudeSettings } from './settings';
@@ -55,10 +56,7 @@ export function registerBuildCommands(workspace: Workspace, cliScript: string): 
     ),
     register('director.previewBrief', async (target) => {
       const { project, item } = await unfinished(target, 'Preview the brief of which task?');
-      await showText(
-        `Brief for task ${item.id}.md`,
-        await writeBrief(project, item, { withoutHistory: !vscode.workspace.isTrusted }),
-      );
+      await showText(`Brief for task ${item.id}.md`, await writeBrief(project, item, reading()));
     }),
     register('director.seeChanges', async (target) => {
       if (target?.key === QUICK_KEY) return showSave(target.root, await lastQuickChange(target.root));
@@ -97,10 +95,7 @@ export async function launchBuild<Instead extends string = never>(
 ): Promise<Instead | undefined> {
   await saveEditors(root, 'all');
   const finished = readRuns(root, new Disk(root)).filter(({ phase }) => phase === 'done');
-  const started = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Window, title: 'Getting ready to build' },
-    start,
-  );
+  const started = await whileBusy('Getting ready to build', start);
   if (typeof started === 'string') return started;
   const { run, launch } = started;
   if (launch) {

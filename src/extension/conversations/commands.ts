@@ -11,11 +11,12 @@ import { saveEditors } from '../editors';
 import { withoutIcons } from '../literal';
 import { editorUser, mention, notify } from '../messages';
 import { pickOne, pickProject } from '../pick';
+import { pickFolder } from '../pick-folder';
 import type { Workspace } from '../workspace';
 import { announce, announceNews } from './announcements';
 import { conversing } from './converse';
 import { registerDocumentCommands } from './documents';
-import { pickFolder, registerHelp } from './help';
+import { registerHelp } from './help';
 import { registerIdeaCommands, type TakeUp } from './ideas';
 
 export function registerConversations(workspace: Workspace, context: vscode.ExtensionContext): vscode.Disposable[] {

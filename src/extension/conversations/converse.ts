@@ -6,6 +6,7 @@ import { openTerminal } from '../builds/terminals';
 import { reportingErrors } from '../commands';
 import { saveEditors } from '../editors';
 import { notify } from '../messages';
+import { whileBusy } from '../progress';
 
 export interface Opening {
   readonly subject?: string | undefined;
@@ -28,9 +29,8 @@ export function conversing(cliScript: string): Converse {
       await saveEditors(root, 'plan');
       // The model in the settings is the one to build with.
       const settings = { ...claudeSettings(root, cliScript), model: undefined };
-      const { launch } = await vscode.window.withProgress(
-        { location: vscode.ProgressLocation.Window, title: `Starting ${workflow.title}` },
-        () => startConversation(workflow, { ...opening, root, settings, place: 'editor' }),
+      const { launch } = await whileBusy(`Starting ${workflow.title}`, () =>
+        startConversation(workflow, { ...opening, root, settings, place: 'editor' }),
       );
       await openTerminal(launch, 'comment-discussion').processId;
     };

@@ -9,9 +9,9 @@ import { saveEditors } from '../editors';
 import { withoutIcons } from '../literal';
 import { notify } from '../messages';
 import { pickOne } from '../pick';
+import { pickFolder } from '../pick-folder';
 import type { Workspace } from '../workspace';
 import type { Converse } from './converse';
-import { pickFolder } from './help';
 
 export type Announce = (root: string, news: News) => void;
 

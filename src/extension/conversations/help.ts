@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { DirectorError } from '../../plan/error';
 import type { NextAction } from '../../plan/next-action';
 import { nextAction, otherActions } from '../../workflows/next-action';
-import { execute, register, type CommandId, type Target } from '../commands';
+import { execute, register, type CommandId } from '../commands';
 import { withoutIcons } from '../literal';
 import { pickOne } from '../pick';
+import { pickFolder } from '../pick-folder';
 import type { Workspace } from '../workspace';
 
 const ICONS: Readonly<Record<NextAction['action'], string>> = {
@@ -49,14 +49,3 @@ export function registerHelp(workspace: Workspace, extensionId: string): vscode.
 }
 
 type Entry = vscode.QuickPickItem & { value: { command: CommandId; key?: string | undefined } };
-
-/** For what can begin in a folder that has no plan yet. */
-export async function pickFolder(workspace: Workspace, target: Target | undefined): Promise<string> {
-  const folders = workspace.folders.filter(({ root }) => !target || root === target.root);
-  const [only] = folders;
-  if (!only) throw new DirectorError('Open the folder that you want to build in first. An empty one is fine.');
-  const entries = folders.map((value) => ({ label: `$(root-folder) ${withoutIcons(value.folder.name)}`, value }));
-  const { root, refusal } = folders.length === 1 ? only : await pickOne('Which project?', entries);
-  if (refusal) throw new DirectorError(refusal.message, refusal);
-  return root;
-}

@@ -6,13 +6,14 @@ import { ideaKey, type Idea } from '../../plan/ideas';
 import { IDEAS_FILE } from '../../plan/layout';
 import { oneLine, shorten } from '../../plan/words';
 import { deleteIdea, editIdea, findIdea, undoDeleteIdea } from '../../workflows/ideas';
-import { execute, openLink, register, type Target } from '../commands';
+import { execute, register, type Target } from '../commands';
 import { saveEditors } from '../editors';
 import { withoutIcons } from '../literal';
 import { mention, notify } from '../messages';
+import { openFile } from '../open-file';
 import { pickOne, pickProject } from '../pick';
 import { ROUTE_ICONS } from '../trees/ideas';
-import { fileUri, type Workspace } from '../workspace';
+import { type Workspace } from '../workspace';
 
 /** Acts on some text of the user's. `idea` is the key of the idea that it comes from. */
 export type TakeUp = (root: string, action: Route | FollowUp['action'], text: string, idea?: string) => Promise<void>;
@@ -80,11 +81,7 @@ async function pickIdea(workspace: Workspace, target: Target | undefined, questi
 
 async function edit({ root, key, idea }: ChosenIdea): Promise<void> {
   // An input box holds one line.
-  if (idea.text.includes('\n')) {
-    const { command, arguments: given = [] } = openLink('Open', fileUri(root, IDEAS_FILE), idea.line);
-    await vscode.commands.executeCommand(command, ...(given as unknown[]));
-    return;
-  }
+  if (idea.text.includes('\n')) return openFile(root, IDEAS_FILE, { line: idea.line });
   const text = await vscode.window.showInputBox({ title: 'Edit Idea', value: idea.text, ignoreFocusOut: true });
   if (!text?.trim() || text === idea.text) return;
   await saveEditors(root, 'plan');

@@ -13,6 +13,7 @@ import { reviewProposal, waitingProposals } from '../../workflows/review/decide'
 import { buildWords } from '../../workflows/standing';
 import { savesOf } from '../../workflows/task-changes';
 import { boardAt } from '../agents/boards';
+import { reading } from '../commands';
 import { inspectingAt } from '../inspect/results';
 import type { Workspace } from '../workspace';
 
@@ -95,10 +96,6 @@ export class Feed {
     );
     this.post({ type: 'review', review: proposal && reviewProposal(this.root, proposal.id, ticks) });
   }
-}
-
-function reading(): { withoutHistory: boolean } {
-  return { withoutHistory: !vscode.workspace.isTrusted };
 }
 
 /** A file's `source` stays the same object until the file changes. */

@@ -1,4 +1,3 @@
-import * as vscode from 'vscode';
 import { dropEdit } from '../../plan/edit/drop';
 import { findItem } from '../../plan/find';
 import { isInPlan } from '../../plan/layout';
@@ -15,7 +14,8 @@ import { applyEdits } from '../edit-commands';
 import { saveEditors } from '../editors';
 import { renewResults } from '../inspect/results';
 import { mention, notify } from '../messages';
-import { fileUri, type Workspace } from '../workspace';
+import { openFile } from '../open-file';
+import { type Workspace } from '../workspace';
 
 type Request = Exclude<FromDashboard, { type: 'loaded' | 'choose-project' | 'select' | 'untick' | 'act' }>;
 
@@ -70,8 +70,7 @@ export async function carryOut(
 async function openPlanFile(root: string, file: string, line = 1): Promise<void> {
   if (!isInPlan(file) || file.split(/[\\/]/).includes('..')) return;
   resolveInside(root, file);
-  const options = { viewColumn: vscode.ViewColumn.Beside, selection: new vscode.Range(line - 1, 0, line - 1, 0) };
-  await vscode.commands.executeCommand('vscode.open', fileUri(root, file), options);
+  await openFile(root, file, { line, beside: true });
 }
 
 async function approve(workspace: Workspace, root: string, id: string, unticked: readonly string[]): Promise<void> {

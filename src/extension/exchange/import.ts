@@ -16,11 +16,12 @@ import {
 import { Cancelled } from '../../workflows/user';
 import { execute, reportingErrors, type Target } from '../commands';
 import { conversing } from '../conversations/converse';
-import { pickFolder } from '../conversations/help';
 import { saveEditors } from '../editors';
 import { withoutIcons } from '../literal';
 import { notify } from '../messages';
 import { pickOne } from '../pick';
+import { pickFolder } from '../pick-folder';
+import { whileBusy, whileCancellable } from '../progress';
 import type { Workspace } from '../workspace';
 import { sendToBeads } from './export';
 
@@ -72,22 +73,12 @@ async function askRepository(): Promise<string | undefined> {
 }
 
 async function read(from: string): Promise<Batch | Document> {
-  const location = repositoryIn(from) ? vscode.ProgressLocation.Notification : vscode.ProgressLocation.Window;
-  return vscode.window.withProgress(
-    { location, title: 'Reading the import', cancellable: true },
-    async (progress, token) => {
-      const stop = new AbortController();
-      token.onCancellationRequested(() => stop.abort());
-      try {
-        return await readImport(from, {
-          signIn,
-          signal: stop.signal,
-          progress: (message) => progress.report({ message }),
-        });
-      } catch (error) {
-        throw stop.signal.aborted ? new Cancelled() : error;
-      }
-    },
+  const title = 'Reading the import';
+  if (!repositoryIn(from)) return whileBusy(title, () => readImport(from));
+  return whileCancellable(title, (signal, progress) =>
+    readImport(from, { signIn, signal, progress }).catch((error: unknown) => {
+      throw signal.aborted ? new Cancelled() : error;
+    }),
   );
 }
 
@@ -105,10 +96,7 @@ async function propose(workspace: Workspace, root: string, batch: Batch, choices
     reportingErrors(() => propose(workspace, root, batch, { ...choices, ...more }));
   await saveEditors(root, 'plan');
   try {
-    const { message, fates, review } = await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Window, title: 'Preparing the import' },
-      () => importBatch(root, batch, choices),
-    );
+    const { message, fates, review } = await whileBusy('Preparing the import', () => importBatch(root, batch, choices));
     await workspace.refresh(root);
     if (review) await execute('director.review', { root });
     const offer = progressOffer(root, batch);

@@ -6,5 +6,6 @@ export function registerExchange(workspace: Workspace, cliScript: string): vscod
   return [
     register('director.import', async (target) => (await import('./import')).importInto(workspace, cliScript, target)),
     register('director.export', async (target) => (await import('./export')).exportFrom(workspace, target)),
+    register('director.exportGraph', async (target) => (await import('./export')).exportGraphFrom(workspace, target)),
   ];
 }

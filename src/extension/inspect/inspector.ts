@@ -19,8 +19,9 @@ import { execute, reportingErrors, type Target } from '../commands';
 import { saveEditors } from '../editors';
 import { withoutIcons, withoutLinks } from '../literal';
 import { editorUser, mention, notify } from '../messages';
+import { openFile } from '../open-file';
 import { pickOne, pickProject } from '../pick';
-import { fileUri, type Workspace } from '../workspace';
+import { type Workspace } from '../workspace';
 import { doing, renewResults } from './results';
 
 /** A target's `key` is a scope for the commands that inspect, and ids with spaces between for those on findings. */
@@ -117,9 +118,7 @@ export class Inspector implements vscode.Disposable {
     const [, line, file] = /^([1-9]\d*):(.+)$/s.exec(target?.key ?? '') ?? [];
     if (!target || !file || !this.workspace.projectAt(target.root)) return;
     resolveInside(target.root, file);
-    const selection = new vscode.Range(Number(line) - 1, 0, Number(line) - 1, 0);
-    const options = { viewColumn: vscode.ViewColumn.Beside, selection };
-    await vscode.commands.executeCommand('vscode.open', fileUri(target.root, file), options);
+    await openFile(target.root, file, { line: Number(line), beside: true });
   }
 
   stopInspecting(target?: Target): void {

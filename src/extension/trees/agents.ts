@@ -17,7 +17,7 @@ import { iconOf } from '../appearance';
 import { link } from '../commands';
 import { tooltip } from '../literal';
 import type { Workspace } from '../workspace';
-import { ProjectsTree, type Row } from './tree';
+import { groupRows, ProjectsTree, type Row } from './tree';
 
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 const MOST_LANDED = 50;
@@ -59,19 +59,13 @@ function agentRows({ root }: Project, parent: Row | undefined): Row[] {
   const board = boardAt(root);
   if (!board) return [];
   const { inbox, agents, queue, queued, landed } = board;
-  const group = (label: string, size: number, rows: (group: Row) => Row[], collapsibleState = Expanded): Row[] => {
-    const row: Row = {
-      ...{ id: `${root}#${label}`, root, parent },
-      children: () => rows(row),
-      present: () => ({ label, description: String(size), collapsibleState }),
-    };
-    return size > 0 ? [row] : [];
-  };
+  const place = { root, parent };
   return [
-    ...group('Needs you', inbox.length, (row) => inbox.map((one) => agentRow(one, row))),
-    ...group('Under way', agents.length, (row) => agents.map((one) => agentRow(one, row))),
-    ...group('Waiting', queued, (row) => queue.map((one) => queueRow(board, one, row))),
-    ...group(
+    ...groupRows(place, 'Needs you', inbox.length, (row) => inbox.map((one) => agentRow(one, row))),
+    ...groupRows(place, 'Under way', agents.length, (row) => agents.map((one) => agentRow(one, row))),
+    ...groupRows(place, 'Waiting', queued, (row) => queue.map((one) => queueRow(board, one, row))),
+    ...groupRows(
+      place,
       'Saved',
       landed.length,
       (row) => landed.slice(0, MOST_LANDED).map((one, at) => landedRow(one, landed.length - at, row)),

@@ -16,6 +16,24 @@ export interface Row extends Target {
 
 export type RowsOf = (project: Project, parent: Row | undefined) => readonly Row[];
 
+/** A heading over rows, with their number. With none it is left out. */
+export function groupRows(
+  { root, parent }: Pick<Row, 'root' | 'parent'>,
+  label: string,
+  size: number,
+  rows: (group: Row) => Row[],
+  collapsibleState = vscode.TreeItemCollapsibleState.Expanded,
+): Row[] {
+  const row: Row = {
+    id: `${root}#${label}`,
+    root,
+    parent,
+    children: () => rows(row),
+    present: () => ({ label, description: String(size), collapsibleState }),
+  };
+  return size > 0 ? [row] : [];
+}
+
 /** A view of every project in the workspace. With more than one, each gets a row of its own. */
 export class ProjectsTree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   protected readonly changed = new vscode.EventEmitter<Row | undefined>();

@@ -13,7 +13,7 @@ import { link, openLink } from '../commands';
 import { tooltip } from '../literal';
 import { fileUri } from '../workspace';
 import { taskRow } from './task-row';
-import type { Row } from './tree';
+import { groupRows, type Row } from './tree';
 
 const MOST_ROWS = 50;
 
@@ -42,28 +42,19 @@ export function needsYouCount(project: Project): number {
 
 export function upNextRows(project: Project, parent: Row | undefined): Row[] {
   const { root } = project;
-  const group = (label: string, size: number, rows: (group: Row) => Row[]): Row[] => {
-    const row: Row = {
-      id: `${root}#${label}`,
-      root,
-      parent,
-      children: () => rows(row),
-      present: () => ({ label, description: String(size), collapsibleState: vscode.TreeItemCollapsibleState.Expanded }),
-    };
-    return size > 0 ? [row] : [];
-  };
+  const place = { root, parent };
   const building = buildsIn(project, 'building');
   const board = boardAt(root);
   // Nothing else can be built while agents are.
   const ready = board && isUnderWay(board) ? [] : project.ready().filter((task) => !project.runOf(task));
   return [
     ...(board && isUnfinished(board) ? [batchRow(root, board, parent)] : []),
-    ...group('Building', building.length, (row) => building.map((entry) => entry(row))),
-    ...group('Needs you', needsYouCount(project), (row) => [
+    ...groupRows(place, 'Building', building.length, (row) => building.map((entry) => entry(row))),
+    ...groupRows(place, 'Needs you', needsYouCount(project), (row) => [
       ...waitingForYou(project).map((entry) => entry(row)),
       ...project.problems.slice(0, MOST_ROWS).map((problem) => problemRow(root, problem, row)),
     ]),
-    ...group('Ready', ready.length, (row) => [
+    ...groupRows(place, 'Ready', ready.length, (row) => [
       ...ready.slice(0, MOST_ROWS).map((task, at) => taskRow(project, task, row, at === 0)),
       ...(ready.length > MOST_ROWS ? [moreRow(ready.length - MOST_ROWS, row)] : []),
     ]),
