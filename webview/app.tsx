@@ -42,7 +42,7 @@ export function App(): ReactNode {
         title="No plan here yet"
         text="Director keeps your plan beside your code, and builds it one task at a time."
       >
-        <Button onClick={() => act('onboard')}>Get Started</Button>
+        <Button onClick={() => act('onboard')}>Describe Your Project</Button>
       </Blank>
     );
   }

@@ -28,6 +28,7 @@ interface ProjectState {
   readonly detail?: Detail | undefined;
   readonly inspecting?: Inspecting | undefined;
   readonly agents?: Agents | undefined;
+  readonly needsLogin?: boolean;
   readonly review?: Review | undefined;
 }
 
@@ -68,7 +69,7 @@ export function hear(message: ToDashboard): void {
       useProject.setState({ inspecting: message.inspecting });
       break;
     case 'agents':
-      takeAgents(message.agents);
+      takeAgents(message.agents, message.needsLogin);
       break;
     case 'select':
       setView({ selected: message.key });
@@ -94,11 +95,11 @@ function takePlan(facts: ProjectFacts, goals: readonly (GoalEntry | string)[]): 
 }
 
 /** A reply is kept until its agent has taken it, so one that could not be sent is not lost. */
-function takeAgents(agents: Agents | undefined): void {
+function takeAgents(agents: Agents | undefined, needsLogin: boolean): void {
   const replies = Object.entries(useView.getState().replies);
   const open = replies.filter(([run]) => agents?.inbox.some((row) => row.run === run));
   if (open.length < replies.length) setView({ replies: Object.fromEntries(open) });
-  useProject.setState({ agents });
+  useProject.setState({ agents, needsLogin });
 }
 
 export function boardOf(goals: readonly GoalEntry[], facts: ProjectFacts): Board {

@@ -142,12 +142,22 @@ async function chooseChecks(project: Project): Promise<void> {
   const title = 'Commands that must pass before a task is done';
   const picked =
     known.length > 0
-      ? await vscode.window.showQuickPick([...entries, another], { title, canPickMany: true })
+      ? await vscode.window.showQuickPick([...entries, another], {
+          title,
+          placeHolder: 'Tick the ones to run after each task',
+          canPickMany: true,
+        })
       : [another];
   if (!picked) return;
   const checks = picked.flatMap(({ command }) => command ?? []);
   if (picked.includes(another)) {
-    const typed = await vscode.window.showInputBox({ title, placeHolder: 'A command, such as npm test' });
+    const typed = await vscode.window.showInputBox({
+      title,
+      placeHolder: 'A command, such as npm test',
+      prompt:
+        'Director runs it after each task, and Claude fixes what it finds. Not sure? Ask Claude which command tests this project.',
+      ignoreFocusOut: true,
+    });
     if (!typed?.trim()) throw new Cancelled();
     checks.push(typed.trim());
   }

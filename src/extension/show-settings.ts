@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { PROJECT_ONLY, settingsOf, settingWords } from '../plan/settings-layers';
+import { PROJECT_ONLY, settingsOf, settingWords, type Setting } from '../plan/settings-layers';
+import type { Project } from '../project/project';
 import { ensureSettingsFile, type SettingsFile } from '../workflows/settings';
 import { register } from './commands';
 import { withoutIcons } from './literal';
@@ -20,19 +21,13 @@ const FILES: readonly (vscode.QuickPickItem & { value: SettingsFile })[] = [
 export function registerShowSettings(workspace: Workspace): vscode.Disposable {
   return register('director.showSettings', async (target) => {
     const { root, layers } = await pickProject(workspace, target);
-    const entries = settingsOf(layers).map((setting) => {
-      const { value, origin } = settingWords(setting);
-      return { label: withoutIcons(setting.key), description: withoutIcons(`${value} · ${origin}`), value: setting };
-    });
-    const { key, from, source } = await pickOne(
-      'Each setting, and where its value comes from. Choose one to change it.',
-      entries,
-    );
+    const chosen = await pickSetting(layers);
+    if (!chosen) return vscode.commands.executeCommand<undefined>('workbench.action.openSettings', 'director.');
+    const { key, from, source } = chosen;
     if (from === 'environment') {
-      notify('info', {
+      return notify('info', {
         message: `${key} is set by the variable ${source ?? ''}. Change that, then start VS Code again.`,
       });
-      return;
     }
     const files = FILES.filter(({ value }) => value !== 'user' || !PROJECT_ONLY.includes(key)).map((one) =>
       one.value === from ? { ...one, detail: 'Its value comes from here.' } : one,
@@ -45,4 +40,27 @@ export function registerShowSettings(workspace: Workspace): vscode.Disposable {
     const at = document.positionAt(document.getText().indexOf(`"${key.split('.')[0] ?? key}"`));
     await vscode.window.showTextDocument(document, { selection: new vscode.Range(at, at) });
   });
+}
+
+/** Gives nothing for the settings that VS Code keeps. */
+async function pickSetting(layers: Project['layers']): Promise<Setting | undefined> {
+  const { properties } = (await import('../../syntaxes/config.schema.json')).default;
+  const meanings = new Map(Object.entries(properties).map(([name, { description }]) => [name, description]));
+  const entries = settingsOf(layers).map((setting) => {
+    const { value, origin } = settingWords(setting);
+    return {
+      label: withoutIcons(setting.key),
+      description: withoutIcons(setting.value === null ? value : `${value} · ${origin}`),
+      detail: meanings.get(setting.key.replace(/\..*/s, '')),
+      value: setting,
+    };
+  });
+  return pickOne<Setting | undefined>('Each setting, and where its value comes from. Choose one to change it.', [
+    ...entries,
+    {
+      label: '$(gear) Settings in VS Code',
+      detail: 'The model, what Claude may do unasked, and how agents work.',
+      value: undefined,
+    },
+  ]);
 }

@@ -12,7 +12,7 @@ const ACTION = z.enum([
   ...(['buildStep', 'buildGoal', 'buildAll', 'tryWays', 'showAgents'] as const),
   ...(['pauseAgents', 'resumeAgents', 'stopAgents', 'clearAgents'] as const),
   ...(['approveAgent', 'retryAgent', 'seeAgentChanges', 'takeOverAgent', 'stopAgent', 'discardAgent'] as const),
-  'setChecks',
+  ...(['setChecks', 'logIn'] as const),
   ...([
     'addGoal',
     'addStep',

@@ -46,6 +46,6 @@ export type ToDashboard =
   | { readonly type: 'detail'; readonly detail: Detail }
   | { readonly type: 'review'; readonly review: Review | undefined }
   | { readonly type: 'inspecting'; readonly inspecting: Inspecting }
-  | { readonly type: 'agents'; readonly agents: Board | undefined }
+  | { readonly type: 'agents'; readonly agents: Board | undefined; readonly needsLogin: boolean }
   | { readonly type: 'select'; readonly key: string }
   | { readonly type: 'show'; readonly view: ViewName };

@@ -77,6 +77,7 @@ export function AgentsView({ board }: { board: Board }): ReactNode {
 
 function Standing({ batch, isTrusted }: { batch: Agents; isTrusted: boolean }): ReactNode {
   const { news, actions, progress, usage, budget, agents } = batch;
+  const needsLogin = useProject((state) => state.needsLogin);
   const tone = batchLook(batch).state;
   const needing = new Set(needsOf(batch).map(({ key }) => key));
   const building = new Set(agents.flatMap(({ key }) => (needing.has(key) ? [] : key)));
@@ -96,11 +97,16 @@ function Standing({ batch, isTrusted }: { batch: Agents; isTrusted: boolean }): 
           <Details text={news.details} />
         </div>
         <div className="buttons">
+          {isTrusted && needsLogin && (
+            <Button icon="key" onClick={() => act('logIn')}>
+              Log In
+            </Button>
+          )}
           {(isTrusted ? actions : []).map((action) => (
             <Button
               key={action}
               icon={ORDERS[action].icon}
-              secondary={action !== 'resume'}
+              secondary={action !== 'resume' || needsLogin === true}
               onClick={() => act(`${action}Agents`)}
             >
               {ORDERS[action].label}

@@ -110,7 +110,7 @@ function Opening({ shown, canRun }: Props): ReactNode {
           </Button>
           {kind !== 'rules' && (
             <Button secondary disabled={!canRun} onClick={() => act(kind === 'work' ? 'inspectOther' : 'renameInCode')}>
-              {kind === 'work' ? 'Choose What to Inspect…' : 'Rename…'}
+              {kind === 'work' ? 'Choose What to Inspect…' : 'Rename in the Code…'}
             </Button>
           )}
         </div>

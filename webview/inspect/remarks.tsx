@@ -1,7 +1,8 @@
 /** The parts of an inspection that are only read. */
 import type { ReactNode } from 'react';
 import type { Fix, Inspection, Place } from '../../src/plan/inspection/model';
-import { listed } from '../../src/plan/words';
+import { isInPlan } from '../../src/plan/layout';
+import { count, listed } from '../../src/plan/words';
 import { act } from '../host';
 import { Card } from '../parts/card';
 import { Icon } from '../parts/icons';
@@ -99,10 +100,17 @@ export function RulesCard({ rules, canRun }: { rules: NonNullable<Inspection['ru
     <Card icon="law" heading="The rules" aside={(missingSpecs.length > 0 || sources.length === 0) && button}>
       <p>
         {sources.length > 0
-          ? `Checked against ${listed(sources, 6)}.`
+          ? `Checked against ${sourceWords(sources)}.`
           : "Director looks in docs/specs, docs/adr, patterns/good, patterns/bad, CLAUDE.md and your steps' locked decisions."}
       </p>
       <Some of={missingSpecs}>{(text) => <Remark icon="new-file" text={`No spec yet: ${text}`} />}</Some>
     </Card>
   );
+}
+
+/** The paths of steps would tell the user nothing. */
+function sourceWords(sources: readonly string[]): string {
+  const files = sources.filter((file) => !isInPlan(file));
+  const steps = sources.length - files.length;
+  return listed([...(steps > 0 ? [`the decisions of ${count(steps, 'step')}`] : []), ...files], 6);
 }

@@ -7,7 +7,7 @@ import { dayWords } from '../parts/dates';
 export function ProgressChart({ overview: { progress, historyProblem } }: { overview: Overview }): ReactNode {
   const [first] = progress;
   const last = progress.at(-1);
-  if (!first || !last || last.total === 0) {
+  if (!first || !last || last.total === 0 || progress.every(({ done }) => done === 0)) {
     return (
       <Card icon="graph-line" heading="Progress over time">
         <p className="quiet">{historyProblem?.message ?? 'This fills in as tasks are finished.'}</p>

@@ -26,7 +26,9 @@ export function ChangeRow({ review, change }: { review: Review; change: Change }
     after &&
     `from ${before.id} to ${after.id}${after.parent ? `, in "${after.parent}"` : ''}`;
   return (
-    <div className={`change ${kind === 'added' ? what : ''} ${isUnticked || goesWithAnother ? 'left-out' : ''}`}>
+    <div
+      className={`change ${kind === 'added' && isItem ? what : ''} ${isUnticked || goesWithAnother ? 'left-out' : ''}`}
+    >
       <div className="change-top">
         <input
           type="checkbox"
@@ -52,7 +54,7 @@ export function ChangeRow({ review, change }: { review: Review; change: Change }
           <Icon name="warning" tone="broken" /> {conflict}
         </p>
       )}
-      {isOpen && document && <Markdown text={document} />}
+      {isOpen && document && <Markdown text={document.replace(/^# Vision\s*\n/, '')} />}
       {isOpen && !document && fields.length > 0 && (
         <dl>
           {fields.map((field) => (

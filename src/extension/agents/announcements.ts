@@ -7,7 +7,7 @@ import { execute } from '../commands';
 import { withoutIcons } from '../literal';
 import { notify } from '../messages';
 import type { Workspace } from '../workspace';
-import { boardAt } from './boards';
+import { boardAt, needsLogin } from './boards';
 
 /** Says when a batch begins to need the user, and when it ends. The badge counts whatever comes in between. */
 export function announceAgents(workspace: Workspace): vscode.Disposable[] {
@@ -54,12 +54,14 @@ function announceNeed(root: string, board: Board, { run, title, state, news, isI
   );
 }
 
-function announceEnd(root: string, { state, news, usage, actions }: Board): void {
+function announceEnd(root: string, board: Board): void {
+  const { state, news, usage, actions } = board;
   const show = { 'Show Agents': () => execute('director.showAgents', { root }) };
   if (state === 'done')
     notify('info', { message: `${news.message}${usage ? ` It cost ${priceWords(usage)}.` : ''}` }, show);
   if (state === 'stopped')
     notify('warning', news, {
+      'Log In': needsLogin(board) && (() => execute('director.logIn', { root })),
       Resume: actions.includes('resume') && (() => execute('director.resumeAgents', { root })),
       ...show,
     });

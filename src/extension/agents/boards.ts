@@ -1,5 +1,6 @@
 /** Each project's board. What agents are doing changes too often to redraw the whole workspace for. */
 import * as vscode from 'vscode';
+import { LOGGED_OUT } from '../../agent/find-claude';
 import { isUnderWay, type BatchAction, type Board } from '../../plan/agents';
 import type { Project } from '../../project/project';
 import { boardOf } from '../../workflows/batch/board';
@@ -19,6 +20,10 @@ export function boardAt(root: string): Board | undefined {
 
 export function allows({ root }: Project, action: BatchAction): boolean {
   return boardAt(root)?.actions.includes(action) ?? false;
+}
+
+export function needsLogin(board: Board | undefined): boolean {
+  return board?.news.message.includes(LOGGED_OUT) ?? false;
 }
 
 /** Register this first, so that whatever else follows the workspace finds the boards up to date. */

@@ -5,9 +5,9 @@ import type { Project } from '../../project/project';
 import { isLive, isOutOfTries, type Run } from '../../project/runs/record';
 import { isAbandoned, windUpAbandoned } from '../../workflows/build/wind-up';
 import { execute, reportingErrors } from '../commands';
-import { notify } from '../messages';
+import { mention, notify } from '../messages';
 import type { Workspace } from '../workspace';
-import { terminalOf } from './terminals';
+import { takeStopRequest, terminalOf } from './terminals';
 
 /** Tells the user when a build ends or needs them. It only watches the records, so it works after a reload too. */
 export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
@@ -53,6 +53,8 @@ async function announce(project: Project, run: Run): Promise<void> {
         'Set Checks': run.rules.checks.length === 0 && (() => execute('director.setChecks', { root })),
       },
     );
+  } else if (run.phase === 'stopped' && takeStopRequest(run)) {
+    mention('Stopped, and its work is kept');
   } else if (run.phase === 'stopped') {
     const stopped = { message: `"${run.task.title}" is not done yet, and its work is kept. ${message}`, details };
     notify('warning', stopped, { Continue: () => execute('director.continueBuild', target) });

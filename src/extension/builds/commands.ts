@@ -69,12 +69,26 @@ export function registerBuildCommands(workspace: Workspace, cliScript: string): 
         }),
       );
     }),
-    register('director.logIn', async (target) => {
-      const cwd = target?.root ?? workspace.folders[0]?.root ?? '';
-      const program = findClaude(claudeSettings(cwd, cliScript).claudePath);
-      await openTerminal({ name: 'Log in to Claude Code', program, args: ['auth', 'login'], cwd, env: {} }).processId;
-    }),
+    register('director.logIn', (target) => logIn(target?.root ?? workspace.folders[0]?.root ?? '', cliScript)),
   ];
+}
+
+async function logIn(cwd: string, cliScript: string): Promise<void> {
+  const program = findClaude(claudeSettings(cwd, cliScript).claudePath);
+  const terminal = openTerminal(
+    { name: 'Log in to Claude Code', program, args: ['auth', 'login'], cwd, env: {} },
+    'key',
+  );
+  // The terminal goes away with its last words.
+  const closing = vscode.window.onDidCloseTerminal((closed) => {
+    if (closed !== terminal) return;
+    closing.dispose();
+    const { code, reason } = closed.exitStatus ?? {};
+    if (code !== 0 || reason !== vscode.TerminalExitReason.Process) return;
+    const next = { 'What Next?': () => execute('director.whatNext', { root: cwd }) };
+    notify('info', { message: 'You are logged in to Claude Code, and can go on.' }, next);
+  });
+  await terminal.processId;
 }
 
 function readyFirst(project: Project): Task[] {

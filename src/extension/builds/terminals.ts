@@ -15,6 +15,8 @@ const STOP_PATIENCE_MS = 10_000;
 /** The extensions that are known to type into new terminals. */
 const TYPISTS = ['ms-python.python', 'ms-python.vscode-python-envs'];
 
+const stopRequests = new Set<string>();
+
 /** Claude Code is the terminal's own process: no shell reads our arguments, and nothing is typed. */
 export function openTerminal(
   { name, program, args, cwd, env }: Launch,
@@ -67,7 +69,13 @@ export async function terminalOf(run: Run): Promise<vscode.Terminal | undefined>
   );
 }
 
+/** True once for each time that the user stopped this build from here, which they need not be warned of. */
+export function takeStopRequest({ id }: Run): boolean {
+  return stopRequests.delete(id);
+}
+
 export async function stopBuild(root: string, run: Run): Promise<void> {
+  if (!run.worktree) stopRequests.add(run.id);
   // Ending its server would take all of Director's tools from the agent.
   if (run.outside) return void (await windUp(root, run.id));
   if (run.worktree) {

@@ -12,7 +12,7 @@ import { markVisit, readResume } from '../../workflows/resume';
 import { reviewProposal, waitingProposals } from '../../workflows/review/decide';
 import { buildWords } from '../../workflows/standing';
 import { savesOf } from '../../workflows/task-changes';
-import { boardAt } from '../agents/boards';
+import { boardAt, needsLogin } from '../agents/boards';
 import { reading } from '../commands';
 import { inspectingAt } from '../inspect/results';
 import type { Workspace } from '../workspace';
@@ -61,7 +61,7 @@ export class Feed {
   agents(): void {
     const agents = boardAt(this.root);
     const text = JSON.stringify(agents ?? null);
-    if (text !== this.sentAgents) this.post({ type: 'agents', agents });
+    if (text !== this.sentAgents) this.post({ type: 'agents', agents, needsLogin: needsLogin(agents) });
     this.sentAgents = text;
   }
 

@@ -46,7 +46,8 @@ function itemRow(project: Project, item: Item, parent: Row | undefined, focus: I
   const standing = checklistStanding(root, item.key);
   const tried = standing && `checklist: ${standing.words}`;
   const row: Row = {
-    id,
+    // VS Code would keep a row shut that it first saw with nothing in it.
+    id: childrenOf(item).length > 0 ? id : `${id}#empty`,
     root,
     key: item.key,
     parent,
