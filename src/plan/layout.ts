@@ -14,6 +14,9 @@ export const LOCAL_CONFIG_FILE = `${PLAN_FOLDER}/${IGNORED_SETTINGS}`;
 export const IGNORE_FILE = `${PLAN_FOLDER}/.gitignore`;
 export const DISMISSED_FILE = `${PLAN_FOLDER}/DISMISSED.md`;
 export const UNDO_LOG = `${PLAN_FOLDER}/undo.log`;
+export const UNDO_FOLDER = `${LOCAL_FOLDER}/undo`;
+/** In the form of IDEAS.md, the last to be deleted first. */
+export const DELETED_IDEAS_FILE = `${LOCAL_FOLDER}/deleted-ideas.md`;
 
 export function isWithin(folder: string, file: string): boolean {
   return file.startsWith(folder) && (file.length === folder.length || file[folder.length] === '/');

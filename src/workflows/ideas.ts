@@ -1,16 +1,13 @@
 /** What can be done with an idea once it is captured. Each is named by its `ideaKey`. */
 import { DirectorError, type Notice } from '../plan/error';
 import { addIdea, ideaKey, parseIdeas, replaceIdea, restoreIdea, type Idea } from '../plan/ideas';
-import { IDEAS_FILE, LOCAL_FOLDER } from '../plan/layout';
+import { DELETED_IDEAS_FILE, IDEAS_FILE } from '../plan/layout';
 import { oneLine, shorten } from '../plan/words';
 import { changePlan } from '../project/change-plan';
 import type { Draft } from '../project/draft';
 import type { Project } from '../project/project';
 import { assertFitsAnIdea } from './capture-idea';
 import { assertIsUser } from './user';
-
-/** In the form of IDEAS.md, the last to be deleted first. */
-const DELETED_FILE = `${LOCAL_FOLDER}/deleted-ideas.md`;
 
 export function findIdea({ ideas }: Project, key: string): Idea {
   const idea = ideas.find((one) => ideaKey(one) === key);
@@ -28,7 +25,7 @@ export async function deleteIdea(root: string, key: string): Promise<Notice> {
   assertIsUser('delete an idea');
   return changePlan(root, (draft) => {
     const idea = findIdea(draft.project, key);
-    draft.write(DELETED_FILE, addIdea(draft.project.text(DELETED_FILE) ?? '', idea.text, idea.savedAt));
+    draft.write(DELETED_IDEAS_FILE, addIdea(draft.project.text(DELETED_IDEAS_FILE) ?? '', idea.text, idea.savedAt));
     rewrite(draft, idea, undefined);
     return { message: `Deleted ${quoted(idea)}.` };
   });
@@ -37,13 +34,13 @@ export async function deleteIdea(root: string, key: string): Promise<Notice> {
 /** Brings back this deleted idea, or else the last one. */
 export async function undoDeleteIdea(root: string, key?: string): Promise<Notice> {
   return changePlan(root, (draft) => {
-    const deleted = draft.project.text(DELETED_FILE) ?? '';
+    const deleted = draft.project.text(DELETED_IDEAS_FILE) ?? '';
     const idea = parseIdeas(deleted)
       .sort((a, b) => a.line - b.line)
       .find((one) => key === undefined || ideaKey(one) === key);
     if (!idea) throw new DirectorError('There is no deleted idea to bring back.');
     draft.write(IDEAS_FILE, restoreIdea(draft.project.text(IDEAS_FILE) ?? '', idea));
-    draft.write(DELETED_FILE, replaceIdea(deleted, idea, undefined));
+    draft.write(DELETED_IDEAS_FILE, replaceIdea(deleted, idea, undefined));
     return { message: `Brought back ${quoted(idea)}.` };
   });
 }

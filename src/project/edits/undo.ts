@@ -5,7 +5,7 @@ import * as z from 'zod/mini';
 import type { Succession } from '../../plan/books/lists';
 import { Page } from '../../plan/books/page';
 import { DirectorError } from '../../plan/error';
-import { GAMEPLAN_FILE, LOCAL_FOLDER, STATE_FILE } from '../../plan/layout';
+import { GAMEPLAN_FILE, STATE_FILE, UNDO_FOLDER } from '../../plan/layout';
 import type { Item, Plan } from '../../plan/model';
 import { updateBooks } from '../change-plan';
 import { Disk, ifReadable, projectPath, resolveInside } from '../disk';
@@ -14,7 +14,6 @@ import { newId } from '../git/history';
 import { localStamp, readLocal } from '../local';
 import { originalOf, rearrangeBooks } from './apply';
 
-const UNDO_FOLDER = `${LOCAL_FOLDER}/undo`;
 /** Older records are dropped, but never one that holds something that was removed. */
 const KEPT_RECORDS = 50;
 
