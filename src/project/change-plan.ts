@@ -1,7 +1,8 @@
-import { keepBooks, type Entry } from '../plan/books';
+import { keepingBooks, type Entry } from '../plan/books';
 import { DirectorError } from '../plan/error';
 import { taskFile } from '../plan/layout';
 import type { Task } from '../plan/model';
+import { atOnce, type Work } from '../plan/work';
 import { ifReadable } from './disk';
 import { Draft } from './draft';
 import { applyChange, type Completion, type Content } from './journal';
@@ -24,8 +25,8 @@ export async function changePlan<Result>(
   return withLock(root, async () => {
     const draft = new Draft(root);
     const result = await edit(draft);
-    const { contents } = draft;
-    await applyChange(root, new Map([...(extras.work ?? []), ...contents]), extras.completion);
+    const contents = await draft.readContents();
+    await applyChange(root, extras.work ? new Map([...extras.work, ...contents]) : contents, extras.completion);
     await acceptBookEdits(root, [...contents.keys()]);
     return result;
   });
@@ -33,9 +34,21 @@ export async function changePlan<Result>(
 
 /** Brings STEP.md, GOAL.md, Current Focus and STATE.md in line with the draft, and logs what happened. */
 export function updateBooks(draft: Draft, entry?: Entry, now = new Date()): void {
+  atOnce(updatingBooks(draft, entry, now));
+}
+
+export async function updateBooksInSlices(draft: Draft, entry?: Entry): Promise<void> {
+  await draft.readProject();
+  await draft.inSlices(updatingBooks(draft, entry, new Date()));
+}
+
+function* updatingBooks(draft: Draft, entry: Entry | undefined, now: Date): Work {
   const { project } = draft;
   const read = (file: string): string | undefined => ifReadable(() => project.text(file) ?? '');
-  for (const [file, text] of keepBooks(project.plan, read, entry, now)) draft.write(file, text);
+  for (const [file, text] of yield* keepingBooks(project.plan, read, entry, now)) {
+    draft.write(file, text);
+    yield;
+  }
 }
 
 export function setDone(draft: Draft, task: Task, done: boolean): void {

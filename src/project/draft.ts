@@ -1,18 +1,29 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { GOALS_FOLDER, isWithin } from '../plan/layout';
+import { atOnce, type Work } from '../plan/work';
 import { Disk, projectPath, realPath, resolveInside, type Files, type Listed } from './disk';
 import { encodeText } from './encoding';
 import type { Content } from './journal';
+import { PlanReader } from './plan-reader';
 import { Project } from './project';
+import { Slices } from './slices';
 
 /** New bytes, the file on disk that is to be here instead, or `null` for none. */
 type Edit = Buffer | { readonly from: string } | null;
 
+type Write = readonly [file: string, content: Content];
+
 /** The project's files as they would be after some edits, before any is written. */
 export class Draft implements Files {
+  readonly slices = new Slices();
   private readonly disk: Disk;
+  private readonly reader = new PlanReader();
+  private readonly listings = new Map<string, readonly Listed[]>();
   private readonly originals = new Map<string, Buffer | undefined>();
   private readonly edits = new Map<string, Edit>();
+  /** What each edit comes to on disk, once that has been looked up. */
+  private readonly writes = new Map<string, Write | undefined>();
   /** The names in each folder that are edited, or have an edit somewhere below. */
   private readonly touched = new Map<string, Set<string>>();
   private view: Project | undefined;
@@ -23,31 +34,41 @@ export class Draft implements Files {
 
   /** The project with the edits so far. */
   get project(): Project {
-    return (this.view ??= new Project(this.root, this));
+    return (this.view ??= new Project(this.root, this, this.reader));
+  }
+
+  /** The same, with its plan read in slices. */
+  async readProject(): Promise<Project> {
+    while (!this.reader.readAhead(this, this.slices.isTimeUp)) await this.slices.pause();
+    return this.project.loaded();
   }
 
   /** What has to be written. Edits that change nothing are left out. */
   get contents(): Map<string, Content> {
-    const contents = new Map<string, Content>();
-    for (const [file, edit] of this.edits) {
-      if (Buffer.isBuffer(edit)) {
-        if (this.original(file)?.equals(edit)) continue;
-        // Writing goes through a link, if it stays in the project; removing takes the link itself.
-        const real = projectPath(realPath(this.root), resolveInside(this.root, file));
-        contents.set(real && real.toLowerCase() !== file.toLowerCase() ? real : file, edit);
-      } else if (edit ? edit.from !== file : existsOnDisk(this.root, file)) {
-        contents.set(file, edit && { copyOf: path.join(this.root, edit.from) });
-      }
+    return atOnce(this.comparing());
+  }
+
+  /** The same, worked out in slices. */
+  readContents(): Promise<Map<string, Content>> {
+    return this.inSlices(this.comparing());
+  }
+
+  async inSlices<Result>(work: Work<Result>): Promise<Result> {
+    for (;;) {
+      if (this.slices.isTimeUp()) await this.slices.pause();
+      const step = work.next();
+      if (step.done) return step.value;
     }
-    return contents;
   }
 
   list(folder: string): readonly Listed[] {
-    const listed = new Map(this.disk.list(folder).map((entry) => [entry.name, entry]));
-    for (const name of this.touched.get(folder) ?? []) {
+    const touched = this.touched.get(folder);
+    if (!touched) return this.originalList(folder);
+    const listed = new Map(this.originalList(folder).map((entry) => [entry.name, entry]));
+    for (const name of touched) {
       const child = `${folder}/${name}`;
       if (this.edits.get(child)) listed.set(name, { name, isFolder: false });
-      else if (this.touched.has(child) && this.list(child).length > 0) listed.set(name, { name, isFolder: true });
+      else if (this.holdsAnything(child)) listed.set(name, { name, isFolder: true });
       else listed.delete(name);
     }
     return [...listed.values()];
@@ -80,13 +101,66 @@ export class Draft implements Files {
     this.edit(file, bytes);
   }
 
+  /** A draft holds only files, so this happens on disk at once. */
+  removeEmptyFolder(folder: string): void {
+    fs.rmdirSync(path.join(this.root, folder));
+    this.listings.delete(path.posix.dirname(folder));
+    this.forget(folder);
+  }
+
   private edit(file: string, edit: Edit): void {
     this.edits.set(file, edit);
-    this.view = undefined;
+    this.writes.delete(file);
+    this.forget(file);
     for (let inner = file; inner.includes('/'); inner = path.posix.dirname(inner)) {
-      const folder = path.posix.dirname(inner);
-      this.touched.set(folder, (this.touched.get(folder) ?? new Set<string>()).add(path.posix.basename(inner)));
+      const [folder, name] = [path.posix.dirname(inner), path.posix.basename(inner)];
+      if (this.touched.get(folder)?.add(name)) break;
+      this.touched.set(folder, new Set([name]));
     }
+  }
+
+  private forget(changed: string): void {
+    this.view = undefined;
+    if (isWithin(GOALS_FOLDER, changed)) this.reader.forget(changed);
+  }
+
+  private *comparing(): Work<Map<string, Content>> {
+    const contents = new Map<string, Content>();
+    for (const [file, edit] of this.edits) {
+      if (!this.writes.has(file)) this.writes.set(file, this.writeFor(file, edit));
+      const write = this.writes.get(file);
+      if (write) contents.set(...write);
+      yield;
+    }
+    return contents;
+  }
+
+  private writeFor(file: string, edit: Edit): Write | undefined {
+    if (!edit) return existsOnDisk(this.root, file) ? [file, null] : undefined;
+    if (!Buffer.isBuffer(edit))
+      return edit.from === file ? undefined : [file, { copyOf: path.join(this.root, edit.from) }];
+    if (this.original(file)?.equals(edit)) return undefined;
+    // Writing goes through a link, if it stays in the project; removing takes the link itself.
+    const real = projectPath(realPath(this.root), resolveInside(this.root, file));
+    return [real && real.toLowerCase() !== file.toLowerCase() ? real : file, edit];
+  }
+
+  /** False for a folder that the edits leave empty, or do not reach into. */
+  private holdsAnything(folder: string): boolean {
+    const touched = this.touched.get(folder);
+    if (!touched) return false;
+    return (
+      [...touched].some((name) => this.edits.get(`${folder}/${name}`) ?? this.holdsAnything(`${folder}/${name}`)) ||
+      this.originalList(folder).some(({ name }) => !touched.has(name))
+    );
+  }
+
+  private originalList(folder: string): readonly Listed[] {
+    // Looking for a folder that is not there is slow, and an empty one has none in it.
+    const isMissing = this.listings.get(path.posix.dirname(folder))?.length === 0;
+    const listed = this.listings.get(folder) ?? (isMissing ? [] : this.disk.list(folder));
+    this.listings.set(folder, listed);
+    return listed;
   }
 
   private original(file: string): Buffer | undefined {

@@ -48,12 +48,16 @@ export async function applyChange(
   underWay.add(root);
   try {
     manifest = await prepare(root, folder, contents, completion?.id);
-    const slices = new Slices();
-    for (const [index, { file, after }] of manifest.entries.entries()) {
+    const { entries } = manifest;
+    const [slices, locate] = [new Slices(), locator(root)];
+    for (const [index, { file, after }] of entries.entries()) {
       if (slices.isTimeUp()) await slices.pause();
-      if (after === null) await remove(root, file);
-      else await place(path.join(folder, `${index}.after`), locate(root, file));
+      if (after !== null) await place(path.join(folder, `${index}.after`), locate(file));
+      else await remove(locate(file));
       made.add(file);
+      const next = entries[index + 1];
+      const moreWillGo = next?.after === null && path.dirname(next.file) === path.dirname(file);
+      if (after === null && !moreWillGo) removeEmptyFolders(root, file);
     }
     await completion?.run();
   } catch (error) {
@@ -72,18 +76,19 @@ export async function applyChange(
 
 /** True while a change is being made, when readers would see only part of it. */
 export function isChanging(root: string): boolean {
+  if (underWay.has(root)) return fs.existsSync(path.join(root, JOURNAL_FILE));
   const manifest = readManifest(root);
-  return manifest !== undefined && isAtWork(root, manifest);
+  return manifest !== undefined && isAtWorkElsewhere(manifest);
 }
 
 export function hasAbandonedChange(root: string): boolean {
-  const manifest = readManifest(root);
-  return manifest !== undefined && !isAtWork(root, manifest);
+  const manifest = underWay.has(root) ? undefined : readManifest(root);
+  return manifest !== undefined && !isAtWorkElsewhere(manifest);
 }
 
 /** A failing disk can stop the rolling back too, and leave a change abandoned by a process that lives on. */
-function isAtWork(root: string, { owner }: Manifest): boolean {
-  return isRunning(owner) && (owner.pid !== process.pid || underWay.has(root));
+function isAtWorkElsewhere({ owner }: Manifest): boolean {
+  return isRunning(owner) && owner.pid !== process.pid;
 }
 
 /** Call with the lock held. */
@@ -95,7 +100,7 @@ export async function recoverChange(root: string): Promise<void> {
   const save = repository && (await findSave(repository, manifest.save ?? ''));
   if (save) await syncIndex(repository, save.parent, save.commit);
   // A file that was edited after the crash is the user's now.
-  else await rollBack(root, folder, manifest, ({ file, after }) => identify(locate(root, file)) === after);
+  else await rollBack(root, folder, manifest, ({ file, after }) => identify(locator(root)(file)) === after);
   await discard(folder);
 }
 
@@ -115,10 +120,12 @@ async function prepare(
     fs.mkdirSync(folder);
   });
   // Removals go first: a new file may stand where a folder was, or differ from an old name only in case.
-  const ordered = [...contents].sort(([, a], [, b]) => Number(a !== null) - Number(b !== null));
+  const ordered = [...contents.keys()].filter((file) => !contents.get(file));
+  for (const [file, content] of contents) if (content) ordered.push(file);
   const entries: Manifest['entries'] = [];
-  await new Slices().each(ordered.entries(), ([index, [file, content]]) => {
-    const target = locate(root, file);
+  const locate = locator(root);
+  await new Slices().each(ordered.entries(), ([index, file]) => {
+    const [target, content] = [locate(file), contents.get(file)];
     const after = path.join(folder, `${index}.after`);
     const existing = inspect(target);
     if (existing && !existing.isDirectory()) copy(target, path.join(folder, `${index}.before`));
@@ -128,7 +135,7 @@ async function prepare(
     } else if (content) {
       copy(content.copyOf, after);
     }
-    entries.push({ file, after: identify(after) });
+    entries.push({ file, after: content ? identify(after) : null });
   });
   const manifest = { stamp: localStamp(root), owner: markProcess(process.pid), save, entries };
   fs.writeFileSync(path.join(folder, 'manifest.new'), JSON.stringify(manifest), { flush: true });
@@ -142,18 +149,27 @@ async function rollBack(
   { entries }: Manifest,
   isOurs: (entry: Manifest['entries'][number]) => boolean,
 ): Promise<void> {
+  const locate = locator(root);
   for (const [index, entry] of [...entries.entries()].reverse()) {
     const before = path.join(folder, `${index}.before`);
     const neverPlaced = inspect(path.join(folder, `${index}.after`));
     if (neverPlaced || !isOurs(entry)) continue;
-    if (!inspect(before)) await remove(root, entry.file);
-    else await place(before, locate(root, entry.file));
+    if (inspect(before)) await place(before, locate(entry.file));
+    else if (await remove(locate(entry.file))) removeEmptyFolders(root, entry.file);
   }
 }
 
-/** The file itself may be a link, but the folder it is in has to be inside the project. */
-function locate(root: string, file: string): string {
-  return path.join(resolveInside(root, path.dirname(file)), path.basename(file));
+/**
+ * A file itself may be a link, but the folder it is in has to be inside the project. Only the last folder is
+ * remembered, since a change elsewhere could put a link in its way.
+ */
+function locator(root: string): (file: string) => string {
+  let last: { folder: string; real: string } | undefined;
+  return (file) => {
+    const folder = path.dirname(file);
+    if (last?.folder !== folder) last = { folder, real: resolveInside(root, folder) };
+    return path.join(last.real, path.basename(file));
+  };
 }
 
 function inspect(file: string): fs.Stats | undefined {
@@ -182,11 +198,15 @@ function place(from: string, target: string): Promise<void> {
   });
 }
 
-/** Removes a file, and the folders that this leaves empty. */
-async function remove(root: string, file: string): Promise<void> {
-  const target = locate(root, file);
-  if (inspect(target)?.isDirectory() !== false) return;
+/** False if there was no such file. */
+async function remove(target: string): Promise<boolean> {
+  if (inspect(target)?.isDirectory() !== false) return false;
   await patiently(() => fs.unlinkSync(target));
+  return true;
+}
+
+/** Those that removing `file` has left empty. */
+function removeEmptyFolders(root: string, file: string): void {
   for (let folder = path.dirname(file); folder !== '.'; folder = path.dirname(folder)) {
     try {
       fs.rmdirSync(path.join(root, folder));
@@ -199,5 +219,11 @@ async function remove(root: string, file: string): Promise<void> {
 async function discard(folder: string): Promise<void> {
   await patiently(() => fs.rmSync(path.join(folder, 'manifest.json'), { force: true }));
   // Without its manifest the folder means nothing, and the next change clears it away.
-  await patiently(() => fs.promises.rm(folder, { recursive: true, force: true })).catch(() => undefined);
+  await patiently(() => clearAway(folder)).catch(() => undefined);
+}
+
+/** `fs.promises.rm` starts on every file at once, and their answers then come as one long block. */
+async function clearAway(folder: string): Promise<void> {
+  await new Slices().each(await fs.promises.readdir(folder), (name) => fs.unlinkSync(path.join(folder, name)));
+  fs.rmdirSync(folder);
 }

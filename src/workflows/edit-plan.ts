@@ -1,11 +1,11 @@
 import type * as z from 'zod/mini';
 // Reached as `z.core.toDotPath`, it would bring all of zod into the bundle, with every language.
 import { toDotPath } from 'zod/v4/core';
-import { rewritePlan, type Rewrite } from '../plan/edit/rewrite';
+import { rewritingPlan, type Rewrite } from '../plan/edit/rewrite';
 import { PLAN_EDITS, type PlanEdit } from '../plan/edit/schema';
 import { editWords } from '../plan/edit/words';
 import { DirectorError, type Notice } from '../plan/error';
-import { changePlan, updateBooks } from '../project/change-plan';
+import { changePlan, updateBooksInSlices } from '../project/change-plan';
 import { applyRewrite, originalOf } from '../project/edits/apply';
 import { applyUndo, rememberUndo, undoRecords } from '../project/edits/undo';
 import { assertIsUser } from './user';
@@ -22,24 +22,25 @@ export interface Edited {
 export async function editPlan(root: string, given: readonly PlanEdit[]): Promise<Edited> {
   assertIsUser('edit the gameplan');
   const edits = checked(PLAN_EDITS, given);
-  return changePlan(root, (draft) => {
-    const rewrite = rewritePlan(originalOf(draft.project), edits);
+  return changePlan(root, async (draft) => {
+    const rewrite = await draft.inSlices(rewritingPlan(originalOf(await draft.readProject()), edits));
     const keys = keysOf(rewrite);
-    applyRewrite(draft, rewrite);
-    if (draft.contents.size === 0) return { message: 'The gameplan is already like that.', keys, undo: undefined };
+    await applyRewrite(draft, rewrite);
+    if ((await draft.readContents()).size === 0)
+      return { message: 'The gameplan is already like that.', keys, undo: undefined };
     const summary = editWords(edits, rewrite.subjects);
-    updateBooks(draft);
-    return { message: `${summary}.`, keys, undo: rememberUndo(draft, rewrite, { summary }) };
+    await updateBooksInSlices(draft);
+    return { message: `${summary}.`, keys, undo: await rememberUndo(draft, rewrite, { summary }) };
   });
 }
 
 /** Undoes the edit with this id, or else the latest that still stands. */
 export async function undoEdit(root: string, id?: string): Promise<Notice> {
   assertIsUser('undo an edit to the gameplan');
-  return changePlan(root, (draft) => {
+  return changePlan(root, async (draft) => {
     const record = undoRecords(root).find((one) => id === undefined || one.id === id);
     if (!record) throw new DirectorError(id ? 'That edit has already been undone.' : 'There is no edit to undo.');
-    applyUndo(draft, record);
+    await applyUndo(draft, record);
     return { message: `Undone: ${record.summary}.` };
   });
 }

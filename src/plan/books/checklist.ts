@@ -1,8 +1,9 @@
 import { plainName } from '../markdown';
-import type { Task } from '../model';
+import type { Item, Task } from '../model';
 
 const CHECKBOX = /^(\s*(?:[-*+]|\d+[.)])\s+\[)(.?)(\]\s*)(.*)$/s;
 const NUMBERED = /^task ?(?:\d+\.)*(\d+)\b[ .)–—-]*(.*)$/s;
+const AFTER_TITLE = /^(?:$| ?(?:--|[(–—]))/;
 
 export function checklistLine(task: Task): string {
   return `- [${task.done ? 'x' : ' '}] Task ${task.number}: ${task.title}`;
@@ -12,18 +13,31 @@ export function isChecklistLine(line: string): boolean {
   return CHECKBOX.test(line);
 }
 
-/** The task that a checklist line stands for: by its title, since numbers go stale, and else by its number. */
-export function taskOnLine(line: string, tasks: readonly Task[]): Task | undefined {
+/** The task that a checklist line stands for. */
+export function taskOnLine<Kind extends Item>(line: string, tasks: Iterable<Kind>): Kind | undefined {
   const text = CHECKBOX.exec(line)?.[4];
   if (text === undefined) return undefined;
   const plain = plainName(text);
   const [, number, rest = plain] = NUMBERED.exec(plain) ?? [];
-  const titled = tasks.filter((task) => {
-    const title = plainName(task.title);
-    return rest.startsWith(title) && /^(?:$| ?(?:--|[(–—]))/.test(rest.slice(title.length));
-  });
-  const hasNumber = (task: Task): boolean => task.number === Number(number);
-  return titled.find(hasNumber) ?? titled[0] ?? tasks.find(hasNumber);
+  return itemCalled(rest, Number(number), tasks);
+}
+
+const plainTitles = new WeakMap<Item, string>();
+
+/** By the title that `plain` begins with, since numbers go stale, and else by number. */
+export function itemCalled<Kind extends Item>(plain: string, number: number, items: Iterable<Kind>): Kind | undefined {
+  let titled: Kind | undefined;
+  let numbered: Kind | undefined;
+  for (const item of items) {
+    let title = plainTitles.get(item);
+    if (title === undefined) plainTitles.set(item, (title = plainName(item.title)));
+    const hasTitle =
+      (title !== '' || item.kind === 'task') && plain.startsWith(title) && AFTER_TITLE.test(plain.slice(title.length));
+    if (hasTitle && item.number === number) return item;
+    if (hasTitle) titled ??= item;
+    else if (item.number === number) numbered ??= item;
+  }
+  return titled ?? numbered;
 }
 
 /** The line with its box made true. Notes stay, and so does `[~]` on an unfinished task. */

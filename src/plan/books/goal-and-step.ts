@@ -20,7 +20,7 @@ export function updateStep(page: Page, step: Step): void {
     // A merge that keeps both sides leaves a task's line twice.
     const line = ticked(page.line(at), false);
     const isRepeat = seen.has(line) && /task \d/i.test(line);
-    const task = isRepeat ? undefined : taskOnLine(page.line(at), [...unlisted]);
+    const task = isRepeat ? undefined : taskOnLine(page.line(at), unlisted);
     if (isRepeat) repeats.push(at);
     if (!task) continue;
     page.setLine(at, ticked(page.line(at), task.done));

@@ -2,7 +2,8 @@
 import { isBlank, plainName } from '../markdown';
 import { childrenOf, type Item, type Plan } from '../model';
 import { capitalised } from '../words';
-import { checklistLine, isChecklistLine, taskOnLine } from './checklist';
+import type { Work } from '../work';
+import { checklistLine, isChecklistLine, itemCalled, taskOnLine } from './checklist';
 import type { Page } from './page';
 import { goalLines, NAMES, stepLines } from './state-progress';
 
@@ -55,46 +56,53 @@ export function relist(
     const label = `**${capitalised(item.kind)} ${item.number}: ${item.title}**`;
     return [`${item.number}. ${label}${summary && ` -- ${summary}`}`];
   };
-  const wasListed = page.editSection(name, (lines, code) => {
-    const entries = findEntries(lines, code, siblings);
-    const kept = ({ item, start, end }: Entry, now: Item): string[] => [
-      corrected(lines[start] ?? '', item, now),
-      ...lines.slice(start + 1, end),
-    ];
-    return entries.length > 0 ? rearranged(lines, entries, siblings, succession, kept, written) : undefined;
-  });
-  // A list kept in some other shape is the user's own.
-  if (!wasListed && (siblings.before.length === 0 || page.linesIn(name).length <= 1)) {
+  const { lines, code, at } = page.sectionLines(name);
+  const entries = findEntries(lines, code, siblings);
+  const kept = new Map<Item, string[]>();
+  for (const { item, start, end } of entries) {
+    const now = succession.becomes.get(item);
+    if (now) kept.set(now, [corrected(lines[start] ?? '', item, now), ...lines.slice(start + 1, end)]);
+  }
+  if (entries.length > 0) {
+    const blocks = siblings.after.map((item) => kept.get(item) ?? written(item));
+    page.insert(at, rearranged(lines, entries, blocks), lines.length);
+  } else if (siblings.before.length === 0 || page.linesIn(name).length <= 1) {
+    // A list kept in some other shape is the user's own.
     page.add(name, siblings.after.flatMap(written));
   }
 }
 
 /** The Progress of STATE.md, where goals hold steps that hold tasks. A list that was complete stays complete. */
-export function relistProgress(page: Page, succession: Succession): void {
-  const nested = (lines: readonly string[], code: readonly boolean[], siblings: Siblings): string[] | undefined => {
+export function* relistingProgress(page: Page, { before, after, becomes }: Succession): Work {
+  function* nested(lines: readonly string[], code: readonly boolean[], siblings: Siblings): Work<string[] | undefined> {
     const entries = findEntries(lines, code, siblings);
-    const kept = ({ item, start, end }: Entry, now: Item): string[] => {
+    if (entries.length === 0) return undefined;
+    const kept = new Map<Item, string[]>();
+    for (const { item, start, end } of entries) {
+      const now = becomes.get(item);
+      if (!now) continue;
       const inner = lines.slice(start + 1, end);
-      const below = item.kind === 'task' ? undefined : nested(inner, code.slice(start + 1, end), under(item, now));
-      return [corrected(lines[start] ?? '', item, now), ...(below ?? inner)];
-    };
+      const below =
+        item.kind === 'task' ? undefined : yield* nested(inner, code.slice(start + 1, end), under(item, now));
+      kept.set(now, [corrected(lines[start] ?? '', item, now), ...(below ?? inner)]);
+    }
+    yield;
     const indent = /^\s*/.exec(lines[entries[0]?.start ?? 0] ?? '')?.[0] ?? '';
     const written = (item: Item): string[] => {
       if (entries.length < siblings.before.length) return [];
       if (item.kind === 'goal') return goalLines(item, item.steps);
       return (item.kind === 'step' ? stepLines(item) : [checklistLine(item)]).map((line) => indent + line);
     };
-    return entries.length > 0 ? rearranged(lines, entries, siblings, succession, kept, written) : undefined;
-  };
-  const { before, after, becomes } = succession;
-  const only = before.goals.length === 1 ? before.goals[0] : undefined;
+    const blocks = siblings.after.map((item) => kept.get(item) ?? written(item)).filter((block) => block.length > 0);
+    return rearranged(lines, entries, blocks);
+  }
   if (!page.isEditable) return;
-  page.editSection(
-    'Progress',
-    (lines, code) =>
-      nested(lines, code, { kind: 'goal', before: before.goals, after: after.goals }) ??
-      (only && nested(lines, code, under(only, becomes.get(only)))),
-  );
+  const { lines, code, at } = page.sectionLines('Progress');
+  const only = before.goals.length === 1 ? before.goals[0] : undefined;
+  const relisted =
+    (yield* nested(lines, code, { kind: 'goal', before: before.goals, after: after.goals })) ??
+    (only && (yield* nested(lines, code, under(only, becomes.get(only)))));
+  if (relisted) page.insert(at, relisted, lines.length);
 }
 
 function under(was: Item, now: Item | undefined): Siblings {
@@ -102,21 +110,7 @@ function under(was: Item, now: Item | undefined): Siblings {
 }
 
 /** Fills the places of the old entries with the new ones, in order. Lines between entries stay where they are. */
-function rearranged(
-  lines: readonly string[],
-  entries: readonly Entry[],
-  { after }: Siblings,
-  { becomes }: Succession,
-  kept: (entry: Entry, now: Item) => string[],
-  written: (item: Item) => string[],
-): string[] {
-  const listed = new Map(entries.map((entry) => [becomes.get(entry.item), entry]));
-  const blocks = after
-    .map((item) => {
-      const entry = listed.get(item);
-      return entry ? kept(entry, item) : written(item);
-    })
-    .filter((block) => block.length > 0);
+function rearranged(lines: readonly string[], entries: readonly Entry[], blocks: readonly string[][]): string[] {
   const result = lines.slice(0, entries[0]?.start);
   entries.forEach(({ end }, at) => {
     const next = entries[at + 1];
@@ -133,7 +127,7 @@ function findEntries(lines: readonly string[], code: readonly boolean[], { kind,
   const starts: { item: Item; start: number }[] = [];
   for (const [start, line] of lines.entries()) {
     const isNested = indentOf(line) > indentOf(lines[starts[0]?.start ?? start]);
-    const item = code[start] || isNested ? undefined : itemOnLine(line, kind, [...unlisted]);
+    const item = code[start] || isNested ? undefined : itemOnLine(line, kind, unlisted);
     if (!item) continue;
     unlisted.delete(item);
     starts.push({ item, start });
@@ -156,21 +150,14 @@ function findEntries(lines: readonly string[], code: readonly boolean[], { kind,
   });
 }
 
-/** By title, since numbers go stale, and else by number. */
-function itemOnLine(line: string, kind: Item['kind'], items: readonly Item[]): Item | undefined {
+function itemOnLine(line: string, kind: Item['kind'], items: Iterable<Item>): Item | undefined {
   if (kind === 'task') {
-    const tasks = items.filter((item) => item.kind === 'task');
-    return taskOnLine(isChecklistLine(line) ? line : `- [ ] ${PLAIN_ENTRY.exec(line)?.[1] ?? ''}`, tasks);
+    return taskOnLine(isChecklistLine(line) ? line : `- [ ] ${PLAIN_ENTRY.exec(line)?.[1] ?? ''}`, items);
   }
   const [label = '', level, number] = NAMES.exec(line) ?? [];
   if (level && level.toLowerCase() !== kind) return undefined;
   const rest = plainName(level ? line.slice(label.length) : (PLAIN_ENTRY.exec(line)?.[1] ?? ''));
-  const titled = items.filter(({ title }) => {
-    const plain = plainName(title);
-    return plain !== '' && rest.startsWith(plain) && /^(?:$| ?(?:--|[(–—]))/.test(rest.slice(plain.length));
-  });
-  const hasNumber = (item: Item): boolean => item.number === Number(number);
-  return titled.find(hasNumber) ?? titled[0] ?? items.find(hasNumber);
+  return itemCalled(rest, Number(number), items);
 }
 
 function corrected(line: string, was: Item, now: Item): string {

@@ -108,16 +108,11 @@ export class Page {
     if (section) this.insert(section.at, [], section.end - section.at);
   }
 
-  /** Hands a section's lines to `edit`, with which of them are code. True if it gave lines to put in their place. */
-  editSection(name: string, edit: (lines: string[], code: boolean[]) => string[] | undefined): boolean {
+  /** The lines under a heading, which of them are code, and the index of the first. */
+  sectionLines(name: string): { lines: string[]; code: boolean[]; at: number } {
     const { bodyAt, end } = findSection(this.doc, name) ?? { bodyAt: 0, end: 0 };
     const lines = this.lines.slice(bodyAt, end);
-    const edited = edit(
-      lines,
-      lines.map((_, offset) => this.doc.literal.has(bodyAt + offset)),
-    );
-    if (edited) this.insert(bodyAt, edited, lines.length);
-    return edited !== undefined;
+    return { lines, code: lines.map((_, offset) => this.doc.literal.has(bodyAt + offset)), at: bodyAt };
   }
 
   /** The value of a `**Label:** value` line. */

@@ -1,4 +1,5 @@
 import { isFinished, type Goal, type Item, type Plan, type Step } from '../model';
+import type { Work } from '../work';
 import { checklistLine, isChecklistLine, taskOnLine, ticked } from './checklist';
 import { standing } from './goal-and-step';
 import type { Page } from './page';
@@ -11,7 +12,7 @@ const STANDING = /(?<=(?:--|[–—(|]) ?)(?:not started|in progress|completed?)
  * Makes the Progress section of STATE.md true. People and the plugin shape it freely, so counts and boxes are
  * corrected where they stand, and work that has begun but is not listed is added.
  */
-export function updateProgress(page: Page, plan: Plan): void {
+export function* updatingProgress(page: Page, plan: Plan): Work {
   const lastLine = new Map<Goal | Step, number>();
   let goal: Goal | undefined = plan.goals.length === 1 ? plan.goals[0] : undefined;
   let step: Step | undefined;
@@ -34,10 +35,11 @@ export function updateProgress(page: Page, plan: Plan): void {
     else if (subject) seen.set(subject, page.line(at));
     if (goal && (level || isChecklistLine(line) || /^\s/.test(line))) lastLine.set(goal, at);
     if (step) lastLine.set(step, at);
+    yield;
   }
   if (repeats.length > 0) {
     page.remove(repeats);
-    updateProgress(page, plan);
+    yield* updatingProgress(page, plan);
     return;
   }
 

@@ -1,9 +1,10 @@
 import type { Plan, Task } from '../model';
 import { addUsage, parseUsage, usageWords, type Usage } from '../usage';
 import { dateOf, oneLine, progressWords, timestamp } from '../words';
+import type { Work } from '../work';
 import { standing } from './goal-and-step';
 import type { Page } from './page';
-import { updateProgress } from './state-progress';
+import { updatingProgress } from './state-progress';
 
 /** What just happened, for the logs in STATE.md. */
 export interface Entry {
@@ -35,7 +36,7 @@ No decisions yet.
 **Total:** 0 tokens ($0.00)
 `;
 
-export function updateState(page: Page, plan: Plan, next: Task | undefined, now: Date): void {
+export function* updatingState(page: Page, plan: Plan, next: Task | undefined, now: Date): Work {
   const progress = { done: plan.tasks.filter((task) => task.done).length, total: plan.tasks.length };
   page.setField(undefined, 'Status', standing(progress));
   page.setField(undefined, 'Last updated', timestamp(now));
@@ -46,7 +47,8 @@ export function updateState(page: Page, plan: Plan, next: Task | undefined, now:
   page.setField('Current Position', 'Current step', next?.step.title ?? 'None');
   page.setField('Current Position', 'Current task', next?.title ?? 'None');
   page.setField('Current Position', 'Position', progress.total ? place + progressWords(progress) : 'Not started');
-  updateProgress(page, plan);
+  yield;
+  yield* updatingProgress(page, plan);
 }
 
 export function logEntry(page: Page, { activity, decisions = [], cost }: Entry, now: Date): void {

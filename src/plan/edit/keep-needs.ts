@@ -6,17 +6,13 @@ import { Locator } from '../needs/locate';
 import { replaceMentions } from '../needs/prose';
 import { pinsOf, recordedPins } from '../needs/resolve';
 import { listed, nameOf } from '../words';
+import type { Work } from '../work';
 import { subject } from './arrange';
 import { NEEDS_FIRST, setSection } from './fields';
+import type { Reading } from './reading';
 import { setSetting } from './settings';
 import { isGone, type Part, type Sketch } from './sketch';
 import { statedBy, type Wanted } from './wanted-needs';
-
-/** The sketch read as a plan. */
-export interface Reading {
-  readonly plan: Plan;
-  readonly itemOf: (part: Part) => Item;
-}
 
 interface Context extends Reading {
   readonly sketch: Sketch;
@@ -25,11 +21,16 @@ interface Context extends Reading {
 }
 
 /** Gives what each part's needs must now be read as. */
-export function keepNeeds(sketch: Sketch, all: ReadonlyMap<Part, Wanted>, reading: Reading): Map<Part, string[]> {
+export function* keepNeeds(
+  sketch: Sketch,
+  all: ReadonlyMap<Part, Wanted>,
+  reading: Reading,
+): Work<Map<Part, string[]>> {
   const context = { ...reading, sketch, before: new Locator(sketch.original.plan), after: new Locator(reading.plan) };
   const expected = new Map<Part, string[]>();
   const records = new Map<Part | undefined, Map<string, string[]>>();
   for (const [part, wanted] of all) {
+    yield;
     const item = reading.itemOf(part) as Step | Task;
     const { targets, pins, isTrue } = compare(context, part, wanted);
     expected.set(
@@ -61,8 +62,9 @@ export function keepNeeds(sketch: Sketch, all: ReadonlyMap<Part, Wanted>, readin
 }
 
 /** The last word: a slug that two siblings share, say, cannot be pinned. */
-export function assertNeedsKept(expected: ReadonlyMap<Part, readonly string[]>, { plan, itemOf }: Reading): void {
+export function* assertNeedsKept(expected: ReadonlyMap<Part, readonly string[]>, { plan, itemOf }: Reading): Work {
   for (const [part, keys] of expected) {
+    yield;
     const found = targetsOf(plan, itemOf(part)).map(({ key }) => key);
     if (isSame(found, keys)) continue;
     const odd = [...found, ...keys].find((key) => !found.includes(key) || !keys.includes(key)) ?? '';
@@ -135,6 +137,7 @@ function targetsOf(plan: Plan, item: Item): Item[] {
 }
 
 function isSame<Value>(some: readonly Value[] | undefined, others: readonly Value[]): boolean {
+  if (some?.length === others.length && some.every((one, at) => one === others[at])) return true;
   const [these, those] = [new Set(some), new Set(others)];
   return some !== undefined && these.size === those.size && others.every((one) => these.has(one));
 }

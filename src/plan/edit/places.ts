@@ -1,13 +1,13 @@
 /** Gives every part of a sketch its number and its files. A slug stays for life, since needs and saves go by it. */
 import { isArchived } from '../archive';
-import type { GoalEntry } from '../assemble';
 import { renumbered } from '../books/lists';
 import { DirectorError } from '../error';
 import { slugPathsOf } from '../find';
 import { parseItemFile } from '../item-file';
 import { GOALS_FOLDER, parseName, taskFile } from '../layout';
-import { parentOf, type Item, type ItemFile } from '../model';
+import { parentOf, type Item } from '../model';
 import { comparable } from '../needs/locate';
+import type { Work } from '../work';
 import { setSetting } from './settings';
 import { everythingIn, holds, type Part, type Sketch } from './sketch';
 import { freeSlug, slugFrom } from './slug';
@@ -15,17 +15,17 @@ import { freeSlug, slugFrom } from './slug';
 export type Place = Pick<Item, 'id' | 'key' | 'slugPath' | 'file'>;
 export type PlaceOf = (part: Part) => Place;
 
-export function assignPlaces(sketch: Sketch): PlaceOf {
+export function* assignPlaces(sketch: Sketch): Work<PlaceOf> {
   const places = new Map<Part, Place>();
   const building = [...sketch.original.building].map((task) => sketch.partOf(task));
   // Saves in the history still go by the paths that things had before they were moved.
-  const claims = new Map(
-    everythingIn(sketch.goals).flatMap((part) =>
-      (part.was ? slugPathsOf(part.was) : []).map((path) => [comparable(path), part] as const),
-    ),
-  );
+  const claims = new Map<string, Part>();
+  for (const part of everythingIn(sketch.goals)) {
+    for (const path of part.was ? slugPathsOf(part.was) : []) claims.set(comparable(path), part);
+    yield;
+  }
 
-  const visit = (parent: Part | undefined, outer: Place | undefined): void => {
+  function* visit(parent: Part | undefined, outer: Place | undefined): Work {
     const siblings = sketch.siblingsUnder(parent);
     const pathOf = (slug: string): string => (outer ? `${outer.slugPath}/${slug}` : slug);
     const taken = new Set(siblings.filter(stays).map((part) => comparable(slugOf(part))));
@@ -56,33 +56,17 @@ export function assignPlaces(sketch: Sketch): PlaceOf {
       if (isHeld && key !== was?.key) throw wouldRenumber(building.find((task) => holds(part, task)) ?? part);
       places.set(part, place);
       noteInFile(sketch, part, place);
-      visit(part, place);
+      if (part.kind !== 'task') yield* visit(part, place);
     }
-  };
-  visit(undefined, undefined);
+    yield;
+  }
+  yield* visit(undefined, undefined);
 
   return (part) => {
     const place = places.get(part);
     if (!place) throw new Error(`"${part.title}" has no place in the plan.`);
     return place;
   };
-}
-
-/** The sketch as a reader of its files would find it. */
-export function entriesOf(sketch: Sketch, placeOf: PlaceOf): GoalEntry[] {
-  const entry = (part: Part): { file: string; source: ItemFile } => ({
-    file: placeOf(part).file,
-    source: part.was && !sketch.pages.has(part) ? part.was.source : parseItemFile(sketch.page(part).text),
-  });
-  return sketch.goals.map((goal) => ({
-    ...entry(goal),
-    folder: placeOf(goal).key,
-    steps: goal.children.map((step) => ({
-      ...entry(step),
-      folder: placeOf(step).key,
-      tasks: step.children.map((task) => ({ ...entry(task), done: task.done })),
-    })),
-  }));
 }
 
 /** Puts the new number into the title, and the old path into `formerly`. */

@@ -2,6 +2,7 @@ import { Page } from '../books/page';
 import { DirectorError } from '../error';
 import { findItem } from '../find';
 import { childrenOf, type Item, type Plan, type Task } from '../model';
+import type { Work } from '../work';
 import { newPage } from './fields';
 import type { Kind } from './schema';
 
@@ -26,7 +27,7 @@ export interface Part {
 
 /** The plan's tree, free to be rearranged. Files are read only when they are to be changed. */
 export class Sketch {
-  readonly goals: Part[];
+  readonly goals: Part[] = [];
   /** Lists of siblings that have to be numbered afresh. */
   readonly shuffled = new Set<readonly Part[]>();
   readonly pages = new Map<Part, Page>();
@@ -35,8 +36,15 @@ export class Sketch {
   private readonly refs = new Map<string, Part>();
   private readonly names = new Map<string, Item | undefined>();
 
-  constructor(readonly original: Original) {
-    this.goals = original.plan.goals.map((goal) => this.copy(goal, undefined));
+  private constructor(readonly original: Original) {}
+
+  static *of(original: Original): Work<Sketch> {
+    const sketch = new Sketch(original);
+    for (const goal of original.plan.goals) {
+      sketch.goals.push(sketch.copy(goal, undefined));
+      yield;
+    }
+    return sketch;
   }
 
   partOf(item: Item): Part {
@@ -97,7 +105,13 @@ export class Sketch {
 
 /** These parts and all that is in them, in plan order. */
 export function everythingIn(parts: readonly Part[]): Part[] {
-  return parts.flatMap((part) => [part, ...everythingIn(part.children)]);
+  const all: Part[] = [];
+  const add = (part: Part): void => {
+    all.push(part);
+    part.children.forEach(add);
+  };
+  parts.forEach(add);
+  return all;
 }
 
 export function holds(outer: Part, inner: Part | undefined): boolean {

@@ -2,6 +2,7 @@
 import { DirectorError } from '../error';
 import { childrenOf, contains } from '../model';
 import { nameOf } from '../words';
+import type { Work } from '../work';
 import { present, subject } from './arrange';
 import type { PlanEdit } from './schema';
 import { everythingIn, holds, isGone, type Part, type Sketch } from './sketch';
@@ -14,20 +15,20 @@ export interface Wanted {
   hasNewProse: boolean;
 }
 
-export function wantedNeeds(sketch: Sketch, edits: readonly (readonly [PlanEdit, Part])[]): Map<Part, Wanted> {
-  const owners = everythingIn(sketch.goals).filter(({ kind }) => kind !== 'goal');
-  const all = new Map<Part, Wanted>(
-    owners.map((part) => [
-      part,
-      { needs: carried(sketch, part), how: part.was ? 'kept' : 'pinned', hasNewProse: false },
-    ]),
-  );
+export function* wantedNeeds(sketch: Sketch, edits: readonly (readonly [PlanEdit, Part])[]): Work<Map<Part, Wanted>> {
+  const all = new Map<Part, Wanted>();
+  for (const part of everythingIn(sketch.goals)) {
+    if (part.kind === 'goal') continue;
+    all.set(part, { needs: carried(sketch, part), how: part.was ? 'kept' : 'pinned', hasNewProse: false });
+    yield;
+  }
   for (const [edit, part] of edits) {
     const wanted = all.get(part);
     if (wanted) revise(sketch, part, wanted, edit);
     else if (part.kind === 'goal' && (edit.op === 'add' ? edit.needs?.length : edit.op.includes('need'))) {
       throw new DirectorError(`${subject(part)} cannot have needs. Put them on its steps.`);
     }
+    yield;
   }
   return all;
 }
@@ -42,6 +43,7 @@ function carried(sketch: Sketch, part: Part): Part[] {
   const { was, parent } = part;
   const stated = statedBy(sketch, part);
   const leftStep = was?.kind === 'task' && parent?.was !== was.step ? sketch.partOf(was.step) : undefined;
+  if (!leftStep && !stated.some((need) => isGone(need) || holds(need, part))) return stated;
   const inherited = [...stated.filter(isGone), ...(leftStep ? statedBy(sketch, leftStep) : [])];
   const covered = parent ? statedBy(sketch, parent) : [];
   const seen = new Set<Part>();

@@ -2,9 +2,10 @@
 import { keepBooks } from '../books';
 import { updateGoal, updateStep } from '../books/goal-and-step';
 import { Page } from '../books/page';
-import { updateProgress } from '../books/state-progress';
+import { updatingProgress } from '../books/state-progress';
 import { GAMEPLAN_FILE, STATE_FILE } from '../layout';
 import type { Goal, Plan, Step } from '../model';
+import { atOnce } from '../work';
 import { rewriting, type Finding } from './finding';
 
 /** Matching a list with its tasks takes time by the square of its length. */
@@ -42,7 +43,7 @@ export function staleSummary(plan: Plan, file: string, text: string, now: Date):
     return stale(file, at ?? 0, `"${label}"`, update);
   }
   const hasProgress = file === STATE_FILE && plan.steps.every(({ tasks }) => tasks.length <= LONGEST_LIST);
-  const corrected = hasProgress ? edited(text, (one) => updateProgress(one, plan)) : text;
+  const corrected = hasProgress ? edited(text, (one) => atOnce(updatingProgress(one, plan))) : text;
   return stale(file, firstChange(text, corrected), 'This progress', update);
 }
 

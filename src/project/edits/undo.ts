@@ -7,7 +7,7 @@ import { Page } from '../../plan/books/page';
 import { DirectorError } from '../../plan/error';
 import { GAMEPLAN_FILE, STATE_FILE, UNDO_FOLDER } from '../../plan/layout';
 import type { Item, Plan } from '../../plan/model';
-import { updateBooks } from '../change-plan';
+import { updateBooksInSlices } from '../change-plan';
 import { Disk, ifReadable, projectPath, resolveInside } from '../disk';
 import { existsOnDisk, type Draft } from '../draft';
 import { newId } from '../git/history';
@@ -36,22 +36,23 @@ const RECORD = z.object({
   written: z.array(z.tuple([FILE, z.string()])),
 });
 
+/** Enough to tell which records to drop. Checking the lists of a large one takes long. */
+const HEAD = z.pick(RECORD, { id: true, stamp: true, at: true, removes: true });
+
 export type UndoRecord = z.infer<typeof RECORD>;
 
 /** Call last in a change. Gives the id to undo it by, or `undefined` if the draft changes nothing. */
-export function rememberUndo(
+export async function rememberUndo(
   draft: Draft,
   { before, becomes }: Succession,
   about: Pick<UndoRecord, 'summary' | 'proposal'>,
-): string | undefined {
-  const { root } = draft;
-  const contents = [...draft.contents];
-  if (contents.length === 0) return undefined;
-  const moved = contents.flatMap(([to, content]): [string, string][] =>
-    content && 'copyOf' in content ? [[projectPath(root, content.copyOf) ?? '', to]] : [],
-  );
-  const travelling = new Set(moved.map(([from]) => from));
-  const earlier = undoRecords(root);
+): Promise<string | undefined> {
+  const { root, slices } = draft;
+  const contents = await draft.readContents();
+  if (contents.size === 0) return undefined;
+  const earlier: z.infer<typeof HEAD>[] = [];
+  await slices.each(storedRecords(root, HEAD), (head) => earlier.push(head));
+  earlier.sort(newestFirst);
   const record: UndoRecord = {
     ...about,
     id: newId(),
@@ -59,12 +60,24 @@ export function rememberUndo(
     at: Math.max(Date.now(), (earlier[0]?.at ?? 0) + 1),
     removes: becomes.size < itemsOf(before).length,
     problems: before.problems.length,
-    keys: [...becomes].filter(([was, now]) => was.key !== now.key).map(([was, now]) => [was.key, now.key]),
-    moved,
-    kept: contents.map(([file]) => file).filter((file) => !travelling.has(file) && existsOnDisk(root, file)),
-    written: contents.flatMap(([file, content]) => (Buffer.isBuffer(content) ? [[file, hashOf(content)]] : [])),
+    keys: [],
+    moved: [],
+    kept: [],
+    written: [],
   };
-  for (const file of record.kept) draft.copy(file, keptCopy(record, file));
+  await slices.each(becomes, ([was, now]) => {
+    if (was.key !== now.key) record.keys.push([was.key, now.key]);
+  });
+  await slices.each(contents, ([file, content]) => {
+    if (Buffer.isBuffer(content)) record.written.push([file, hashOf(content)]);
+    else if (content) record.moved.push([projectPath(root, content.copyOf) ?? '', file]);
+  });
+  const travelling = new Set(record.moved.map(([from]) => from));
+  await slices.each(contents.keys(), (file) => {
+    if (travelling.has(file) || !existsOnDisk(root, file)) return;
+    record.kept.push(file);
+    draft.copy(file, keptCopy(record, file));
+  });
   draft.set(recordFile(record.id), Buffer.from(JSON.stringify(record)));
   for (const { id } of earlier.slice(KEPT_RECORDS).filter(({ removes }) => !removes)) {
     fs.rmSync(resolveInside(root, `${UNDO_FOLDER}/${id}`), { recursive: true, force: true });
@@ -74,18 +87,28 @@ export function rememberUndo(
 
 /** Newest first. */
 export function undoRecords(root: string): UndoRecord[] {
+  return [...storedRecords(root, RECORD)].sort(newestFirst);
+}
+
+function* storedRecords<Stored extends { id: string; stamp: string }>(
+  root: string,
+  shape: z.ZodMiniType<Stored>,
+): Generator<Stored> {
   const disk = new Disk(root);
-  return (ifReadable(() => disk.list(UNDO_FOLDER)) ?? [])
-    .flatMap(({ name }) => {
-      const record = readLocal(root, disk, recordFile(name), RECORD);
-      return record?.id === name ? record : [];
-    })
-    .sort((a, b) => b.at - a.at);
+  for (const { name } of ifReadable(() => disk.list(UNDO_FOLDER)) ?? []) {
+    const record = readLocal(root, disk, recordFile(name), shape);
+    if (record?.id === name) yield record;
+  }
+}
+
+function newestFirst(one: { at: number }, other: { at: number }): number {
+  return other.at - one.at;
 }
 
 /** Puts every file back as it was, or refuses if that would cost something done since. */
-export function applyUndo(draft: Draft, record: UndoRecord): void {
-  const { root, project } = draft;
+export async function applyUndo(draft: Draft, record: UndoRecord): Promise<void> {
+  const { root, slices } = draft;
+  const project = await draft.readProject();
   const { plan, building } = originalOf(project);
   const refuse = (reason: string): never => {
     throw new DirectorError(
@@ -95,7 +118,10 @@ export function applyUndo(draft: Draft, record: UndoRecord): void {
       },
     );
   };
-  const edited = record.written.filter(([file, hash]) => hashOf(draft.read(file)) !== hash).map(([file]) => file);
+  const edited: string[] = [];
+  await slices.each(record.written, ([file, hash]) => {
+    if (hashOf(draft.read(file)) !== hash) edited.push(file);
+  });
   // These two move on with every task, so they are corrected rather than put back.
   const overviewIn = (file: string): string => new Page(project.text(file) ?? '').section('Overview');
   const books = edited.filter(
@@ -107,21 +133,26 @@ export function applyUndo(draft: Draft, record: UndoRecord): void {
     ...record.kept.map((file) => [keptCopy(record, file), file] as const),
     ...record.moved.map(([from, to]) => [to, from] as const),
   ].filter(([, file]) => !books.includes(file));
-  const obstacle =
-    edited.find((file) => !books.includes(file)) ??
-    returning.find(([from, to]) => !existsOnDisk(root, from) || (!leaving.has(to) && existsOnDisk(root, to)))?.[1];
-  if (obstacle) refuse(`${obstacle} has changed since.`);
+  const changed = edited.find((file) => !books.includes(file));
+  if (changed) refuse(`${changed} has changed since.`);
+  await slices.each(returning, ([from, to]) => {
+    if (!existsOnDisk(root, from) || (!leaving.has(to) && existsOnDisk(root, to))) refuse(`${to} has changed since.`);
+  });
   const busy = [...building].find(({ file }) => leaving.has(file));
   if (busy) throw new DirectorError(`"${busy.title}" is being built, so this cannot be undone. Stop that build first.`);
 
-  for (const file of leaving) if (!books.includes(file)) draft.set(file, null);
-  for (const [from, to] of returning) draft.copy(from, to);
-  const restored = draft.project.plan;
+  await slices.each(leaving, (file) => {
+    if (!books.includes(file)) draft.set(file, null);
+  });
+  await slices.each(returning, ([from, to]) => draft.copy(from, to));
+  const restored = (await draft.readProject()).plan;
   if (restored.problems.length > Math.max(record.problems, plan.problems.length)) {
     refuse('later changes to the plan build on it.');
   }
-  rearrangeBooks(draft, reversed(record, plan, restored), books);
-  if (books.length > 0) updateBooks(draft);
+  if (books.length > 0) {
+    await rearrangeBooks(draft, reversed(record, plan, restored), books);
+    await updateBooksInSlices(draft);
+  }
   for (const file of [recordFile(record.id), ...record.kept.map((one) => keptCopy(record, one))]) draft.set(file, null);
 }
 

@@ -54,14 +54,16 @@ export function hasStepDocuments(root: string, run: Run): boolean {
 
 /** Takes what is on disk at these files or folders as the user's own doing. */
 export async function acceptBookEdits(root: string, changed: readonly string[]): Promise<void> {
-  const relevant = changed.filter((file) => isBook(file) || !/\.\w+$/.test(file) || file === PLAN_FOLDER);
+  const mayHoldBooks = (file: string): boolean => isBook(file) || !/\.\w+$/.test(file) || file === PLAN_FOLDER;
   const open = (): Run[] => readRuns(root, new Disk(root)).filter((run) => isOpen(run) && !run.worktree);
-  if (relevant.length === 0 || open().length === 0) return;
-  const isChanged = ([file]: [string, Buffer]): boolean => relevant.some((one) => isWithin(one, file));
+  if (!changed.some(mayHoldBooks) || open().length === 0) return;
+  const relevant = new Set(changed.filter(mayHoldBooks));
+  const isChanged = (file: string): boolean =>
+    relevant.has(file) || (file.includes('/') && isChanged(path.posix.dirname(file)));
   await withLock(root, async () => {
     for (const run of open()) {
-      const kept = [...(loadCopy(root, run) ?? readBooks(root))].filter((entry) => !isChanged(entry));
-      await storeCopy(root, run, new Map([...kept, ...[...readBooks(root)].filter(isChanged)]));
+      const kept = [...(loadCopy(root, run) ?? readBooks(root))].filter(([file]) => !isChanged(file));
+      await storeCopy(root, run, new Map([...kept, ...readBooks(root, isChanged)]));
     }
   });
 }
@@ -105,11 +107,11 @@ function lastChanged(file: string): number {
   return fs.lstatSync(file, { throwIfNoEntry: false })?.ctimeMs ?? lastChanged(path.dirname(file));
 }
 
-function readBooks(root: string): Books {
+function readBooks(root: string, isWanted: (file: string) => boolean = () => true): Books {
   const disk = new Disk(root);
   return new Map(
     filesUnder(disk, PLAN_FOLDER)
-      .filter(isBook)
+      .filter((file) => isBook(file) && isWanted(file))
       .flatMap((file) => {
         const bytes = ifReadable(() => disk.read(file));
         return bytes ? [[file, bytes] as const] : [];

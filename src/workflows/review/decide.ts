@@ -73,7 +73,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
     await windUpAbandoned(root);
     const stored = waiting(root, id);
     const { proposal } = stored;
-    const edited = await changePlan(root, (draft): Edited => {
+    const edited = await changePlan(root, async (draft): Promise<Edited> => {
       const { review, rewrite } = assess(draft.project, stored, unticked);
       if (!rewrite) throw new DirectorError(review.blocked ?? '');
       for (const document of documentsIn(proposal).filter((one) => !review.leftOut.includes(one))) {
@@ -82,13 +82,13 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
         draft.write(DOCUMENT_FILES[document], withDocument(document, textOf(draft.project, document), proposal));
       }
       rememberImported(draft, proposal, new Set(review.leftOut));
-      applyRewrite(draft, rewrite);
+      await applyRewrite(draft, rewrite);
       const plansTasks = review.changes.some((one) => one.what === 'task' && !review.leftOut.includes(one.id));
       if (plansTasks) retireIdea(draft, proposal.idea);
       const without = review.leftOut.length > 0 ? `, without ${count(review.leftOut.length, 'change')}` : '';
       const summary = `Approved "${proposal.title}"${without}`;
       updateBooks(draft, { activity: summary });
-      const undo = rememberUndo(draft, rewrite, { summary, proposal: proposal.title });
+      const undo = await rememberUndo(draft, rewrite, { summary, proposal: proposal.title });
       storeProposal(draft, { ...stored, outcome: { state: 'approved', text: approvedWords(review) } });
       return { message: `${summary}.`, keys: keysOf(rewrite), undo };
     });
