@@ -6,11 +6,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
 import { JOURNAL_FILE } from '../plan/layout';
-import { Disk, resolveInside } from './disk';
+import { resolveInside } from './disk';
 import { syncIndex } from './git/commit';
 import { findSave } from './git/history';
 import { openRepository } from './git/repository';
-import { localPath, localStamp, readLocal } from './local';
+import { localPath, localStamp, readLongLocal } from './local';
 import { isRunning, markProcess } from './liveness';
 import { patiently } from './patiently';
 import { Slices } from './slices';
@@ -106,7 +106,7 @@ export async function recoverChange(root: string): Promise<void> {
 
 function readManifest(root: string): Manifest | undefined {
   if (!fs.existsSync(path.join(root, JOURNAL_FILE))) return undefined;
-  return readLocal(root, new Disk(root), JOURNAL_FILE, MANIFEST);
+  return readLongLocal(root, JOURNAL_FILE, MANIFEST);
 }
 
 async function prepare(

@@ -4,7 +4,9 @@ import path from 'node:path';
 import type * as z from 'zod/mini';
 import { DirectorError } from '../plan/error';
 import { LOCAL_FOLDER, PLAN_FOLDER } from '../plan/layout';
-import { ifReadable, resolveInside, type Files } from './disk';
+import { Disk, ifReadable, MAX_FILE_BYTES, resolveInside, type Files } from './disk';
+
+const MAX_LONG_BYTES = 256 * 1024 * 1024;
 
 /** The absolute path of something in the local folder, which is made if need be. */
 export function localPath(root: string, ...parts: string[]): string {
@@ -28,13 +30,33 @@ export function localStamp(root: string): string {
 /** A record of ours, or `undefined` if it is missing, malformed or from somewhere else. */
 export function readLocal<Record extends { stamp: string }>(
   root: string,
-  files: Files,
+  files: Pick<Files, 'read'>,
   file: string,
   schema: z.ZodMiniType<Record>,
 ): Record | undefined {
   const bytes = ifReadable(() => files.read(file));
   const record = bytes && parseJson(bytes.toString(), schema);
   return record?.stamp === localStamp(root) ? record : undefined;
+}
+
+/** For a record that names every file of a change, and so can outgrow the limit on a plan's files. */
+export function readLongLocal<Record extends { stamp: string }>(
+  root: string,
+  file: string,
+  schema: z.ZodMiniType<Record>,
+): Record | undefined {
+  const read = (): Buffer | undefined =>
+    isLong(root, file) ? fs.readFileSync(path.join(root, file)) : new Disk(root).read(file);
+  return readLocal(root, { read }, file, schema);
+}
+
+function isLong(root: string, file: string): boolean {
+  try {
+    const stats = fs.statSync(resolveInside(root, file));
+    return stats.isFile() && stats.size > MAX_FILE_BYTES && stats.size <= MAX_LONG_BYTES;
+  } catch {
+    return false;
+  }
 }
 
 export function parseJson<Value>(text: string, schema: z.ZodMiniType<Value>): Value | undefined {

@@ -11,7 +11,7 @@ import { updateBooksInSlices } from '../change-plan';
 import { Disk, ifReadable, projectPath, resolveInside } from '../disk';
 import { existsOnDisk, type Draft } from '../draft';
 import { newId } from '../git/history';
-import { localStamp, readLocal } from '../local';
+import { localStamp, readLongLocal } from '../local';
 import { originalOf, rearrangeBooks } from './apply';
 
 /** Older records are dropped, but never one that holds something that was removed. */
@@ -94,9 +94,8 @@ function* storedRecords<Stored extends { id: string; stamp: string }>(
   root: string,
   shape: z.ZodMiniType<Stored>,
 ): Generator<Stored> {
-  const disk = new Disk(root);
-  for (const { name } of ifReadable(() => disk.list(UNDO_FOLDER)) ?? []) {
-    const record = readLocal(root, disk, recordFile(name), shape);
+  for (const { name } of ifReadable(() => new Disk(root).list(UNDO_FOLDER)) ?? []) {
+    const record = readLongLocal(root, recordFile(name), shape);
     if (record?.id === name) yield record;
   }
 }
