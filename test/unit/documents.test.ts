@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { isInForce, nextRecord, parseRecord, superseded } from '../../src/plan/documents/decision';
+import { link } from '../../src/plan/documents/prose';
 import { storeConversation, type Conversation } from '../../src/project/conversations';
 import { decisionRecords } from '../../src/project/decision-records';
 import { localPath, localStamp } from '../../src/project/local';
@@ -118,4 +119,8 @@ describe('decision records that others wrote', () => {
     const folder = smallProject().write(Object.fromEntries(names.map((name) => [`docs/adrs/${name}.md`, '# A\n'])));
     expect(nextRecord(decisionRecords(new Project(folder.root)))).toEqual({ number: 11, start: 'docs/adrs/ADR-011' });
   });
+});
+
+test('a link leads to its file, whatever space is in the name', () => {
+  expect(link('Shot', 'a (1)\t9.41\u202fAM\u00a0#2.png')).toBe('[Shot](a%20%281%29%099.41%E2%80%AFAM%C2%A0%232.png)');
 });

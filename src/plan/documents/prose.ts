@@ -5,6 +5,9 @@ import { described, text } from '../edit/schema';
 
 export const TITLE = described(text(120, 1), 'A few plain words.');
 
+/** `encodeURIComponent` leaves these as they are. */
+const BRACKETS: Readonly<Record<string, string>> = { '(': '%28', ')': '%29' };
+
 export function prose(description: string): z.ZodMiniString<string> {
   return described(text(20_000, 1), description);
 }
@@ -31,7 +34,7 @@ export function field(label: string, value: string): string {
 }
 
 export function link(title: string, file: string): string {
-  const target = file.replace(/[\s()<>#?%|]/g, (one) => `%${one.charCodeAt(0).toString(16).toUpperCase()}`);
+  const target = file.replace(/[\s()<>#?%|]/g, (one) => BRACKETS[one] ?? encodeURIComponent(one));
   return `[${literalLine(title).replace(/[\\[\]]/g, '\\$&')}](${target})`;
 }
 
