@@ -1,7 +1,7 @@
 /** The summaries in `brainstorms/`. */
 import * as z from 'zod/mini';
 import { Page } from './books/page';
-import { headingLine, literalLine, literalLines } from './edit/literal';
+import { bulletLines, headingLine, literalLine, literalLines } from './edit/literal';
 import { described, list, text } from './edit/schema';
 import { PLAN_FOLDER } from './layout';
 import { dateOf } from './words';
@@ -57,8 +57,7 @@ export function withBrainstorm(before: string, given: z.infer<typeof BRAINSTORM>
     'Open Questions': given.openQuestions,
   };
   const summary = Object.entries(lists).flatMap(([heading, items = []]) => {
-    const lines = literalLines(items.map((item) => `- ${literalLine(item)}`).join('\n'));
-    return items.length > 0 ? ['', `### ${heading}`, '', ...lines] : [];
+    return items.length > 0 ? ['', `### ${heading}`, '', ...bulletLines(items)] : [];
   });
   page.setSection('Summary', summary.slice(1), ['Highlights', NEXT]);
   page.setSection('Highlights', literalLines(given.highlights), [NEXT]);

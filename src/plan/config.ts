@@ -132,12 +132,6 @@ export function configFrom(given: Given): Config {
   return { ...Object.fromEntries(named), ...derived } as Config;
 }
 
-/** One file by itself. With a flaw, the config holds the defaults. */
-export function parseConfig(text: string): { config: Config; flaw?: Flaw } {
-  const { given, flaw } = readSettings(text);
-  return { config: configFrom(given), ...(flaw && { flaw }) };
-}
-
 /** The model of the first of these roles that has one. */
 export function modelFor({ models }: Config, ...roles: readonly string[]): string | undefined {
   return roles.map((role) => models[role]).find(Boolean);

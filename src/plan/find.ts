@@ -1,13 +1,13 @@
 import { DirectorError } from './error';
 import { taskKey } from './layout';
-import { parentOf, type Item, type PlanTree, type Task } from './model';
+import { itemsOf, parentOf, type Item, type PlanTree, type Task } from './model';
 
 /** Finds a goal, step or task by its id, slug path or file. An id that two items share is refused. */
 export function findItem(plan: PlanTree, name: string): Item {
   const wanted = name.trim().replaceAll('\\', '/');
   const id = /^\d+(?:\.\d+)*$/.test(wanted) ? wanted.split('.').map(Number).join('.') : undefined;
   const key = taskKey(wanted);
-  const found = [...plan.goals, ...plan.steps, ...plan.tasks].filter((item) =>
+  const found = itemsOf(plan).filter((item) =>
     id ? item.id === id : item.key === key || item.slugPath === wanted || item.file === wanted,
   );
   const [item] = found;

@@ -32,6 +32,25 @@ export function parseName(name: string): { number: number | undefined; slug: str
   return match ? { number: Number(match[1]), slug: match[2] || name } : { number: undefined, slug: name };
 }
 
+export function numberedName(number: number, slug: string): string {
+  return `${String(number).padStart(2, '0')}-${slug}`;
+}
+
+export function lastName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** The key of the goal, step or task that a file describes. */
+export function itemKeyOf(file: string): string {
+  return isTaskFile(file) ? taskKey(file) : file.slice(0, file.lastIndexOf('/'));
+}
+
+/** The slug path of the goal, step or task with this key. */
+export function slugPathOf(key: string): string {
+  const [goal, step, , task] = key.slice(GOALS_FOLDER.length + 1).split('/');
+  return [goal, step, task].flatMap((name) => (name ? parseName(name).slug : [])).join('/');
+}
+
 /** A task file's path without `.md` or `.done.md`: what stays the same when the task is finished. */
 export function taskKey(file: string): string {
   return file.replace(/(?:\.done)?\.md$/i, '');

@@ -107,6 +107,16 @@ export interface Plan extends PlanTree {
   readonly problems: readonly Problem[];
 }
 
+/** The goals, then the steps, then the tasks. */
+export function itemsOf({ goals, steps, tasks }: PlanTree): Item[] {
+  return [...goals, ...steps, ...tasks];
+}
+
+/** What is directly in a goal or step or, without one, in the plan. */
+export function itemsUnder(plan: PlanTree, parent: Item | undefined): readonly Item[] {
+  return parent ? childrenOf(parent) : plan.goals;
+}
+
 export function tasksOf(item: Item): readonly Task[] {
   if (item.kind === 'task') return [item];
   return item.kind === 'step' ? item.tasks : item.steps.flatMap((step) => step.tasks);

@@ -45,7 +45,7 @@ function nameElsewhere(need: NeedElsewhere): string {
   return `${nameOf(need)} in ${folderName(need)}`;
 }
 
-export function isGuess({ how }: Need): boolean {
+export function isGuess({ how }: Pick<Need, 'how'>): boolean {
   return how === 'matched' || how === 'assumed';
 }
 

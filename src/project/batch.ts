@@ -4,10 +4,10 @@ import { DirectorError } from '../plan/error';
 import { LOCAL_FOLDER } from '../plan/layout';
 import { Disk } from './disk';
 import { isRunning } from './liveness';
-import { localStamp, readLocal } from './local';
+import { localStamp, readLocal, writeLocalFile } from './local';
 import { withLock } from './lock';
 import { runFile } from './runs/record';
-import { writeLocalFile, writeRunFile } from './runs/store';
+import { writeRunFile } from './runs/store';
 
 const NAME = 'batch.json';
 const BATCH_FILE = `${LOCAL_FOLDER}/${NAME}`;

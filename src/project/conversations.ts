@@ -5,9 +5,8 @@ import { DirectorError } from '../plan/error';
 import { LOCAL_FOLDER } from '../plan/layout';
 import { Disk, ifReadable, resolveInside } from './disk';
 import { isRunning } from './liveness';
-import { readLocal } from './local';
+import { readLocal, writeLocalFile } from './local';
 import { withLock } from './lock';
-import { writeLocalFile } from './runs/store';
 
 const FOLDER = `${LOCAL_FOLDER}/conversations`;
 const KEPT = 20;

@@ -2,8 +2,7 @@
 import { INSPECTION, INSPECTION_KINDS, type Inspection, type InspectionKind } from '../plan/inspection/model';
 import { LOCAL_FOLDER } from '../plan/layout';
 import { Disk } from './disk';
-import { localPath, localStamp, readLocal } from './local';
-import { writeLocalFile } from './runs/store';
+import { localPath, localStamp, readLocal, writeLocalFile } from './local';
 
 export function readInspection(root: string, kind: InspectionKind): Inspection | undefined {
   return readLocal(root, new Disk(root), `${LOCAL_FOLDER}/inspections/${kind}.json`, INSPECTION);

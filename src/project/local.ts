@@ -5,6 +5,7 @@ import type * as z from 'zod/mini';
 import { DirectorError } from '../plan/error';
 import { LOCAL_FOLDER, PLAN_FOLDER } from '../plan/layout';
 import { Disk, ifReadable, MAX_FILE_BYTES, resolveInside, type Files } from './disk';
+import { patiently } from './patiently';
 
 const MAX_LONG_BYTES = 256 * 1024 * 1024;
 
@@ -20,6 +21,15 @@ export function localPath(root: string, ...parts: string[]): string {
     fs.writeFileSync(resolveInside(root, `${LOCAL_FOLDER}/.gitignore`), '*\n');
   }
   return resolveInside(root, [LOCAL_FOLDER, ...parts].join('/'));
+}
+
+/** Writes a file in the local folder whole, and gives its absolute path. */
+export async function writeLocalFile(root: string, name: string, content: string | Buffer): Promise<string> {
+  const { default: writeFileAtomic } = await import('write-file-atomic');
+  const file = localPath(root, name);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  await patiently(() => writeFileAtomic(file, content, { fsync: false }));
+  return file;
 }
 
 /** Tells records written in this very folder from ones that were copied or cloned into it. */

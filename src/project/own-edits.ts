@@ -1,6 +1,5 @@
 /** What Director's own edits to the gameplan touched, from the records that they leave for undoing them. */
-import { GOALS_FOLDER, isBook, isWithin } from '../plan/layout';
-import { itemKeyOf, slugPathOf } from '../plan/overview/lineage';
+import { GOALS_FOLDER, isBook, isWithin, itemKeyOf, slugPathOf } from '../plan/layout';
 import { undoRecords } from './edits/undo';
 
 /** The slug paths of the items whose files were written, and of those that were taken away, since a time. */

@@ -1,8 +1,7 @@
 /** The mark of the user's last visit, with the plan as they saw it. */
 import * as z from 'zod/mini';
 import { LOCAL_FOLDER } from '../plan/layout';
-import { localPath, localStamp, readLocal } from './local';
-import { patiently } from './patiently';
+import { localPath, localStamp, readLocal, writeLocalFile } from './local';
 import type { Project } from './project';
 
 const NAME = 'visit.json';
@@ -25,7 +24,6 @@ export function readVisit({ root, files }: Project): Visit | undefined {
 }
 
 export async function storeVisit(root: string, visit: Omit<Visit, 'stamp'>): Promise<void> {
-  const { default: writeFileAtomic } = await import('write-file-atomic');
-  const file = localPath(root, NAME);
-  await patiently(() => writeFileAtomic(file, JSON.stringify({ stamp: localStamp(root), ...visit }), { fsync: false }));
+  localPath(root);
+  await writeLocalFile(root, NAME, JSON.stringify({ stamp: localStamp(root), ...visit }));
 }

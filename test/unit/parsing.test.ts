@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
-import { parseConfig, withCommands } from '../../src/plan/config';
+import { withCommands } from '../../src/plan/config';
 import { findTask } from '../../src/plan/find';
 import { parseFlatYaml } from '../../src/plan/flat-yaml';
 import { routeOf } from '../../src/plan/idea-route';
@@ -12,6 +12,7 @@ import { parseNeeds } from '../../src/plan/needs/prose';
 import { parseUsualForm } from '../../src/plan/usual-form';
 import { parseYaml } from '../../src/plan/yaml';
 import { decodeText, encodeText } from '../../src/project/encoding';
+import { parseConfig } from '../support/config';
 import { planFiles, projectOf, taskText } from '../support/plans';
 
 const SEEDED = { seed: 20_260_101, numRuns: 1500 };

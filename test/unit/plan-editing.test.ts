@@ -7,9 +7,9 @@ import textmate from 'vscode-textmate';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { CHECKOUT } from '../../scripts/checkout';
 import { ensureCodeServer } from '../../scripts/code-server';
-import { parseConfig } from '../../src/plan/config';
 import { readFrontMatter } from '../../src/plan/front-matter';
 import { pinsIn, possibleNeeds } from '../../src/plan/needs/pins';
+import { parseConfig } from '../support/config';
 import { planFiles, projectOf } from '../support/plans';
 
 const read = (file: string) => fs.readFileSync(path.resolve(CHECKOUT, file), 'utf8');

@@ -22,6 +22,11 @@ export function taskOnLine<Kind extends Item>(line: string, tasks: Iterable<Kind
   return itemCalled(rest, Number(number), tasks);
 }
 
+/** True if only a remark follows the title. Both are plain names. */
+export function opensWithTitle(entry: string, title: string): boolean {
+  return entry.startsWith(title) && AFTER_TITLE.test(entry.slice(title.length));
+}
+
 const plainTitles = new WeakMap<Item, string>();
 
 /** By the title that `plain` begins with, since numbers go stale, and else by number. */
@@ -31,8 +36,7 @@ export function itemCalled<Kind extends Item>(plain: string, number: number, ite
   for (const item of items) {
     let title = plainTitles.get(item);
     if (title === undefined) plainTitles.set(item, (title = plainName(item.title)));
-    const hasTitle =
-      (title !== '' || item.kind === 'task') && plain.startsWith(title) && AFTER_TITLE.test(plain.slice(title.length));
+    const hasTitle = (title !== '' || item.kind === 'task') && opensWithTitle(plain, title);
     if (hasTitle && item.number === number) return item;
     if (hasTitle) titled ??= item;
     else if (item.number === number) numbered ??= item;

@@ -28,7 +28,8 @@ interface Entry {
   readonly end: number;
 }
 
-const SECTIONS = { goal: 'Goals', step: 'Steps', task: 'Tasks' } as const;
+/** The heading under which items of each kind are listed. */
+export const LISTS = { goal: 'Goals', step: 'Steps', task: 'Tasks' } as const;
 const LABEL = /^([\s#*_|>+-]*(?:\d+[.)]\s*)?(?:\[.?\]\s*)?[*_]{0,6}(?:goal|step|task)\s*)(\d+(?:\.\d+)*)/i;
 const ORDINAL = /^(\s*)\d+(?=[.)]\s)/;
 const PLAIN_ENTRY = /^\s*(?:[-*+]|\d+[.)])\s+(?:\[.?\]\s*)?(.*)$/s;
@@ -48,7 +49,7 @@ export function relist(
   succession: Succession,
   summaryOf: (item: Item) => string,
 ): void {
-  const name = SECTIONS[siblings.kind];
+  const name = LISTS[siblings.kind];
   if (!page.isEditable || (!page.has(name) && siblings.before.length > 0)) return;
   const written = (item: Item): string[] => {
     if (item.kind === 'task') return [checklistLine(item)];

@@ -1,10 +1,11 @@
 /** The twelve sections of the arc42 template, in `docs/architecture/`. */
 import * as z from 'zod/mini';
 import { described, text } from '../edit/schema';
+import { lastName, numberedName } from '../layout';
 import { outline } from '../markdown';
 import { withMarkedSection } from '../marked-section';
 import { decisionTable, type DecisionRecord } from './decision';
-import { bullets, fileName, heading, link, page, points, table } from './prose';
+import { bullets, heading, link, page, points, table } from './prose';
 
 export const ARCHITECTURE_FOLDER = 'docs/architecture';
 export const INDEX_FILE = `${ARCHITECTURE_FOLDER}/README.md`;
@@ -51,7 +52,7 @@ export interface Place {
 export function placesAmong(names: readonly string[]): Place[] {
   return TITLES.map((title, at) => {
     const number = at + 1;
-    const ours = `${String(number).padStart(2, '0')}-${title.toLowerCase().replaceAll(' ', '-')}.md`;
+    const ours = `${numberedName(number, title.toLowerCase().replaceAll(' ', '-'))}.md`;
     const theirs = names.find((name) => new RegExp(`^0?${number}[-_. ].*\\.md$`, 'i').test(name));
     return { number, title, file: `${ARCHITECTURE_FOLDER}/${names.includes(ours) ? ours : (theirs ?? ours)}` };
   });
@@ -95,7 +96,7 @@ export function withIndex(places: readonly Place[], textOf: (file: string) => st
     const [name, text] = [`${number}. ${title}`, textOf(file)];
     if (!text?.trim()) return [name, 'Missing'];
     const unknowns = text.split(UNKNOWN).length - 1;
-    return [link(name, fileName(file)), unknowns > 0 ? `${unknowns} not known` : 'Written'];
+    return [link(name, lastName(file)), unknowns > 0 ? `${unknowns} not known` : 'Written'];
   });
   const top = '# Architecture\n\nIts sections are those of the [arc42](https://arc42.org) template.\n';
   return withMarkedSection(INDEX_FILE, textOf(INDEX_FILE) ?? top, 'index', table(['Section', 'State'], rows));

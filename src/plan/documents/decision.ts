@@ -2,9 +2,10 @@
 import * as z from 'zod/mini';
 import { Page } from '../books/page';
 import { described } from '../edit/schema';
+import { lastName } from '../layout';
 import { outline } from '../markdown';
 import { oneLine } from '../words';
-import { bullets, field, fileName, heading, link, page, paragraphs, points, prose, table, TITLE } from './prose';
+import { bullets, field, heading, link, page, paragraphs, points, prose, table, TITLE } from './prose';
 
 /** A new record goes beside the others, or else into the first. */
 export const DECISION_FOLDERS = ['docs/adr', 'docs/adrs'] as const;
@@ -36,14 +37,14 @@ const NOT_A_RECORD = /^\d{4}-\d\d-\d\d|^(?:adr)?[-_ \d]*template\.md$/i;
 const NOT_IN_FORCE = /^\W*(?:proposed|draft|rejected|deprecated|withdrawn|obsolete|super[sc]eded)\b|super[sc]eded by/i;
 
 export function recordNumber(file: string): number | undefined {
-  const name = fileName(file);
+  const name = lastName(file);
   const digits = NOT_A_RECORD.test(name) ? undefined : RECORD_NAME.exec(name)?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
 export function parseRecord(file: string, number: number, text: string): DecisionRecord {
   const record = new Page(text);
-  const title = outline(text.split('\n'), record.bodyAt).headings[0]?.title ?? fileName(file).replace(/\.md$/i, '');
+  const title = outline(text.split('\n'), record.bodyAt).headings[0]?.title ?? lastName(file).replace(/\.md$/i, '');
   const value = (label: string): string =>
     oneLine(record.field(undefined, label) || record.section(label)).replace(/^(["'])(.*)\1$/, '$2');
   return {

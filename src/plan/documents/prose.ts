@@ -1,6 +1,6 @@
 /** The pieces that design documents are made of. What is put into one cannot break out of its section. */
 import * as z from 'zod/mini';
-import { headingLine, literalLine, literalLines } from '../edit/literal';
+import { bulletLines, headingLine, literalLine, literalLines } from '../edit/literal';
 import { described, text } from '../edit/schema';
 
 export const TITLE = described(text(120, 1), 'A few plain words.');
@@ -26,7 +26,7 @@ export function paragraphs(words: string): string {
 }
 
 export function bullets(items: readonly string[], whenNone = ''): string {
-  return paragraphs(items.map((item) => `- ${literalLine(item)}`).join('\n')) || whenNone;
+  return bulletLines(items).join('\n') || whenNone;
 }
 
 export function field(label: string, value: string): string {
@@ -46,8 +46,4 @@ export function table(head: readonly string[], rows: readonly (readonly string[]
 
 export function page(blocks: readonly (string | false | undefined)[]): string {
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
-}
-
-export function fileName(file: string): string {
-  return file.slice(file.lastIndexOf('/') + 1);
 }

@@ -1,5 +1,5 @@
 import { DirectorError } from '../error';
-import { childrenOf, contains, parentOf, type Item, type Plan } from '../model';
+import { contains, itemsUnder, parentOf, type Item, type Plan } from '../model';
 import type { EditOf } from './schema';
 
 /** The move that dragging an item onto another means. `undefined` if it means none. */
@@ -10,8 +10,7 @@ export function dropEdit(plan: Plan, dragged: Item, onto: Item | undefined): Edi
   for (let peer: Item | undefined = onto; peer; peer = parentOf(peer)) {
     if (peer.kind !== dragged.kind) continue;
     // It takes the place of what it is dropped on, which gives way towards where it came from.
-    const parent = parentOf(peer);
-    const siblings: readonly Item[] = parent ? childrenOf(parent) : plan.goals;
+    const siblings = itemsUnder(plan, parentOf(peer));
     const comesFromAbove = siblings.slice(0, siblings.indexOf(peer)).includes(dragged);
     return comesFromAbove ? { ...move, after: peer.key } : { ...move, before: peer.key };
   }

@@ -17,7 +17,7 @@ const SECTIONS = {
   step: ['What This Delivers', 'Tasks', NEEDS_FIRST, 'Decisions'],
   task: ['What To Do', 'Why It Matters', 'Size', 'Done When', NEEDS_FIRST],
 } as const;
-const DECISIONS = ['locked', 'flexible', 'deferred'] as const;
+export const DECISIONS = ['locked', 'flexible', 'deferred'] as const;
 const FIELDS_OF: Readonly<Record<Kind, readonly (keyof Fields)[]>> = {
   goal: ['title', 'description', 'source', 'sections'],
   step: ['title', 'description', 'source', 'sections', 'needsFirst', 'decisions'],
@@ -33,6 +33,10 @@ const BULLET = /^\s*(?:[-*+]|\d+[.)])\s+(\S.*)$/;
 export function newPage(kind: Kind, title: string): Page {
   const headings = SECTIONS[kind].filter((name) => name !== 'Decisions').map((name) => `\n## ${name}\n`);
   return new Page(`${headingLine(titleStart(kind), title)}\n${headings.join('')}`);
+}
+
+export function descriptionHeading(kind: Kind): string {
+  return SECTIONS[kind][0];
 }
 
 export function fieldsIn(edit: Fields): (keyof Fields)[] {
@@ -51,7 +55,7 @@ export function writeFields(page: Page, kind: Kind, fields: Fields): void {
     if (text !== undefined) setSection(page, kind, name, literalLines(text));
   };
   if (fields.title !== undefined) writeTitle(page, kind, literalLine(fields.title));
-  write(SECTIONS[kind][0], fields.description);
+  write(descriptionHeading(kind), fields.description);
   write('Why It Matters', fields.why);
   writeSize(page, fields.size, fields.sizeNote);
   write('Done When', fields.doneWhen && bullets('- [ ] ', fields.doneWhen));
@@ -74,7 +78,7 @@ export function readFields(kind: Kind, text: string, headings: readonly string[]
     page.linesIn(name).flatMap((at) => BULLET.exec(page.line(at))?.[1]?.trim() ?? []);
   const all: Fields = {
     title,
-    description: page.section(SECTIONS[kind][0]),
+    description: page.section(descriptionHeading(kind)),
     why: page.section('Why It Matters'),
     size: size ?? undefined,
     sizeNote: sizeNoteIn(page),
@@ -93,7 +97,7 @@ export function readFields(kind: Kind, text: string, headings: readonly string[]
 
 /** The first sentence of a goal's or step's description, for the list that it is in. */
 export function summaryIn(kind: Kind, text: string): string {
-  const [paragraph = ''] = new Page(text).section(SECTIONS[kind][0]).split('\n\n');
+  const [paragraph = ''] = new Page(text).section(descriptionHeading(kind)).split('\n\n');
   return shorten(literalLine(paragraph).replace(/(?<=\p{L}{3})[.!?](?: .*)?$/u, ''), MAX_SUMMARY);
 }
 

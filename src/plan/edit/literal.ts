@@ -26,6 +26,10 @@ export function literalLine(text: string): string {
   return oneLine(printable(text));
 }
 
+export function bulletLines(entries: readonly string[]): string[] {
+  return literalLines(entries.map((entry) => `- ${literalLine(entry)}`).join('\n'));
+}
+
 /** A `#` at the end of a heading would be read as decoration, unless another follows it. */
 export function headingLine(start: string, title: string): string {
   return `${start}${title}${/(?:^| )#+$/.test(title) ? ' #' : ''}`;

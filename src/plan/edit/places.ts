@@ -4,7 +4,7 @@ import { renumbered } from '../books/lists';
 import { DirectorError } from '../error';
 import { slugPathsOf } from '../find';
 import { parseItemFile } from '../item-file';
-import { GOALS_FOLDER, parseName, taskFile } from '../layout';
+import { GOALS_FOLDER, lastName, numberedName, parseName, taskFile } from '../layout';
 import { parentOf, type Item } from '../model';
 import { comparable } from '../needs/locate';
 import type { Work } from '../work';
@@ -49,7 +49,7 @@ export function* assignPlaces(sketch: Sketch): Work<PlaceOf> {
 
       const keepsName =
         was?.number === number && slug === slugOf(part) && !(lacksNumber(part) && (afresh || !stays(part)));
-      const name = keepsName ? lastName(was.key) : `${String(number).padStart(2, '0')}-${slug}`;
+      const name = keepsName ? lastName(was.key) : numberedName(number, slug);
       const key = `${outer?.key ?? GOALS_FOLDER}/${part.kind === 'task' ? `${tasksFolder(parent)}/` : ''}${name}`;
       const id = outer ? `${outer.id}.${number}` : String(number);
       const place = { id, key, slugPath: pathOf(slug), file: fileOf(part, key) };
@@ -92,10 +92,6 @@ function wouldRenumber({ title }: Part): DirectorError {
   return new DirectorError(
     `This would renumber "${title}", which is being built. Choose a place after it, or try again when that has ended.`,
   );
-}
-
-function lastName(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
 }
 
 function slugOf({ was, title, kind }: Part): string {

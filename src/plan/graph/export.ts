@@ -1,6 +1,6 @@
 /** The graph for other programs. Titles stay literal in each format. */
 import { inView } from '../archive';
-import { childrenOf, parentOf, tasksOf, type Item, type Plan, type Task } from '../model';
+import { childrenOf, itemsOf, parentOf, tasksOf, type Item, type Plan, type Task } from '../model';
 import { isReady } from '../readiness';
 import { isGuess, oneLine } from '../words';
 import { drawnEdges } from './edges';
@@ -21,10 +21,10 @@ export function exportGraph(whole: Plan, format: GraphFormat): string {
 }
 
 /** Names by id, which two items can share after a merge. */
-function namer({ goals, steps, tasks }: Plan): Namer {
+function namer(plan: Plan): Namer {
   const names = new Map<Item, string>();
   const uses = new Map<string, number>();
-  for (const item of [...goals, ...steps, ...tasks]) {
+  for (const item of itemsOf(plan)) {
     const use = (uses.get(item.id) ?? 0) + 1;
     uses.set(item.id, use);
     names.set(item, `${item.kind}_${item.id.replaceAll('.', '_')}${use > 1 ? `_v${use}` : ''}`);
@@ -54,7 +54,7 @@ function mermaid(plan: Plan, name: Namer): string {
       ? [`${name(item)}${label(item)}:::${stateOf(plan, item)}`]
       : [`subgraph ${name(item)}${label(item)}`, ...indented(childrenOf(item).flatMap(box)), 'end'];
   const arrows = drawnEdges(plan).map(
-    ({ from, to, how }) => `${name(from)} ${isGuess({ target: from, how }) ? '-.->' : '-->'} ${name(to)}`,
+    ({ from, to, how }) => `${name(from)} ${isGuess({ how }) ? '-.->' : '-->'} ${name(to)}`,
   );
   const styles = Object.entries(COLOURS).map(
     ([state, { fill, line }]) => `classDef ${state} fill:${fill},stroke:${line},color:#1f1f1f`,
@@ -78,7 +78,7 @@ function dot(plan: Plan, name: Namer): string {
     const attributes = [
       from.kind !== 'task' && `ltail=cluster_${name(from)}`,
       to.kind !== 'task' && `lhead=cluster_${name(to)}`,
-      isGuess({ target: from, how }) && 'style=dashed',
+      isGuess({ how }) && 'style=dashed',
     ].filter(Boolean);
     const ends = `${name(tasksOf(from).at(-1) ?? from)} -> ${name(tasksOf(to)[0] ?? to)}`;
     return `${ends}${attributes.length > 0 ? ` [${attributes.join(', ')}]` : ''};`;

@@ -1,6 +1,6 @@
 /** Everything that is wrong with a plan, with the repairs on offer. */
-import { GAMEPLAN_FILE, STATE_FILE, taskFile, taskKey } from '../layout';
-import type { Item, Problem } from '../model';
+import { GAMEPLAN_FILE, lastName, STATE_FILE, taskFile, taskKey } from '../layout';
+import { itemsOf, type Item, type Problem } from '../model';
 import { findCycles } from '../needs/cycles';
 import { Locator } from '../needs/locate';
 import { capitalised } from '../words';
@@ -29,7 +29,7 @@ export function findingsOf(examined: Examined, { bygones = [], closely }: Scope,
   const problems = examined.problems.filter(({ file }) => !lostPaths.has(file));
 
   const isClose = (file: string): boolean => closely?.has(file) ?? true;
-  const items = [...plan.goals, ...plan.steps, ...plan.tasks].filter(({ file }) => isClose(file));
+  const items = itemsOf(plan).filter(({ file }) => isClose(file));
   const locator = new Locator(plan);
   return [
     ...lost,
@@ -43,7 +43,7 @@ export function findingsOf(examined: Examined, { bygones = [], closely }: Scope,
 
 function withRepairs({ plan, text }: Examined, problems: readonly Problem[]): Finding[] {
   if (problems.length === 0) return [];
-  const items = new Map([...plan.goals, ...plan.steps, ...plan.tasks].map((item) => [item.file, item]));
+  const items = new Map(itemsOf(plan).map((item) => [item.file, item]));
   // Reading a plan reports its cycles in this same order.
   const cycles = problems.some(({ kind }) => kind === 'circular-need') ? findCycles(plan) : [];
   let suggested = 0;
@@ -71,7 +71,7 @@ function twinRepair(file: string, text: Examined['text']): Repair {
     return { title: 'Delete this copy of the finished task', automatic: true, edits: () => [{ kind: 'remove', file }] };
   }
   const to = `${file}.old`;
-  const title = `Set this version aside as ${to.slice(to.lastIndexOf('/') + 1)}`;
+  const title = `Set this version aside as ${lastName(to)}`;
   return { title, automatic: true, edits: () => [{ kind: 'move', file, to }] };
 }
 

@@ -2,16 +2,26 @@
  * Tells a plan file that was lost from one that went on purpose. Finishing, renumbering and moving leave the item in
  * the plan, and removing it takes it off its parent's list. So one is lost if it is nowhere, but still listed.
  */
+import { opensWithTitle } from '../books/checklist';
+import { LISTS } from '../books/lists';
 import { Page } from '../books/page';
 import { parseItemFile } from '../item-file';
-import { CONFIG_FILE, GAMEPLAN_FILE, IDEAS_FILE, isBook, isWithin, STATE_FILE, VISION_FILE } from '../layout';
+import {
+  CONFIG_FILE,
+  GAMEPLAN_FILE,
+  IDEAS_FILE,
+  isBook,
+  isWithin,
+  itemKeyOf,
+  slugPathOf,
+  STATE_FILE,
+  VISION_FILE,
+} from '../layout';
 import { plainName } from '../markdown';
-import { childrenOf, type Item, type Plan } from '../model';
-import { itemKeyOf, slugPathOf } from '../overview/lineage';
+import { itemsOf, itemsUnder, type Item, type Plan } from '../model';
 import { rewriting, type Edit, type Examined, type Finding } from './finding';
 
 const TOP_FILES = [VISION_FILE, GAMEPLAN_FILE, STATE_FILE, IDEAS_FILE, CONFIG_FILE];
-const LISTS = { goal: 'Goals', step: 'Steps', task: 'Tasks' } as const;
 const ENTRY =
   /^\s*(?:[-*+]|\d+[.)]|#+)\s+(?:\[.?\]\s*)?[*_]*(?:(?:goal|step|task) ?[\d.]+[*_]*(?::|\s(?:--?|[–—]))?)?(.*)$/is;
 
@@ -24,8 +34,8 @@ export interface Bygone {
   readonly removedIn: string | undefined;
 }
 
-function bySlugPath({ goals, steps, tasks }: Plan): Map<string, Item> {
-  return new Map([...goals, ...steps, ...tasks].map((item) => [item.slugPath, item]));
+function bySlugPath(plan: Plan): Map<string, Item> {
+  return new Map(itemsOf(plan).map((item) => [item.slugPath, item]));
 }
 
 /** Which of the history's files are worth fetching: not those of items that are there, or that Director removed. */
@@ -68,7 +78,7 @@ export function lostFiles({ plan, text }: Examined, bygones: readonly Bygone[]):
     const kind = (['goal', 'step', 'task'] as const)[slugPath.split('/').length - 1] ?? 'task';
     const parent = items.get(slugPath.slice(0, Math.max(0, slugPath.lastIndexOf('/'))));
     const { title } = parseItemFile(gone.text);
-    const siblings: readonly Item[] = parent ? childrenOf(parent) : plan.goals;
+    const siblings = itemsUnder(plan, parent);
     if (!title || (!parent && kind !== 'goal')) return [];
     if (names.has(nameKey(slugPath, title)) || siblings.some((sibling) => sibling.title === title)) return [];
 
@@ -98,8 +108,7 @@ export function lostFiles({ plan, text }: Examined, bygones: readonly Bygone[]):
 }
 
 function lists(line: string, title: string): boolean {
-  const [entry, wanted] = [plainName(ENTRY.exec(line)?.[1] ?? ''), plainName(title)];
-  return entry.startsWith(wanted) && /^(?:$| ?(?:--|[(–—]))/.test(entry.slice(wanted.length));
+  return opensWithTitle(plainName(ENTRY.exec(line)?.[1] ?? ''), plainName(title));
 }
 
 function lost(file: string, subject: string, edits: readonly Edit[], name = 'it'): Finding {

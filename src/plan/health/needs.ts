@@ -1,7 +1,7 @@
 /** Needs that name nothing, or go in a circle. */
 import { readFrontMatter } from '../front-matter';
-import { parseName, taskKey } from '../layout';
-import { contains, isFinished, parentOf, tasksOf, type Item, type Plan, type Step, type Task } from '../model';
+import { lastName, parseName, taskKey } from '../layout';
+import { contains, isFinished, itemsOf, parentOf, tasksOf, type Item, type Plan, type Step, type Task } from '../model';
 import { isElsewhere } from '../needs/elsewhere';
 import { Locator } from '../needs/locate';
 import { pinsIn, withPins } from '../needs/pins';
@@ -35,13 +35,12 @@ function meanings(plan: Plan, owner: Item, wrong: string): { sure: Item | undefi
     .split(/[\\/]/)
     .filter((part) => !['', '.director', 'goals', 'tasks', 'step', 'goal'].includes(part));
   const path = parts.map((part) => parseName(part).slug).join('/');
-  const items = [...plan.goals, ...plan.steps, ...plan.tasks].filter((item) => !contains(item, owner));
+  const items = itemsOf(plan).filter((item) => !contains(item, owner));
   const [named, other] = items.filter(({ slugPath }) => `/${slugPath.toLowerCase()}`.endsWith(`/${path}`));
-  const lastOf = (slugPath: string): string => slugPath.slice(slugPath.lastIndexOf('/') + 1);
-  const [byName, byPath] = [similarTo(lastOf(path)), similarTo(path)];
+  const [byName, byPath] = [similarTo(lastName(path)), similarTo(path)];
   const likely = items
-    .filter(({ id, slugPath }) => id === wrong || byName(lastOf(slugPath)) >= SIMILAR)
-    .map((item) => ({ item, score: byName(lastOf(item.slugPath)) + byPath(item.slugPath) }))
+    .filter(({ id, slugPath }) => id === wrong || byName(lastName(slugPath)) >= SIMILAR)
+    .map((item) => ({ item, score: byName(lastName(item.slugPath)) + byPath(item.slugPath) }))
     .sort((a, b) => b.score - a.score);
   const isSure = named && !other && !/^[\d.]+$/.test(wrong);
   return { sure: isSure ? named : undefined, likely: likely.slice(0, MOST_SUGGESTIONS).map(({ item }) => item) };

@@ -1,6 +1,6 @@
 /** Repairs for an item that shares its number, or has none. */
-import { GAMEPLAN_FILE, isWithin, parseName } from '../layout';
-import { childrenOf, isFinished, parentOf, tasksOf, type Item, type Plan, type Step, type Task } from '../model';
+import { GAMEPLAN_FILE, isWithin, numberedName, parseName } from '../layout';
+import { isFinished, itemsUnder, parentOf, tasksOf, type Item, type Plan, type Step, type Task } from '../model';
 import { withPins } from '../needs/pins';
 import { nameOf } from '../words';
 import type { Edit, Repair } from './finding';
@@ -8,8 +8,7 @@ import { reassemble } from './reassemble';
 
 /** Of the items with this one's number, the last that is not begun takes the next free number. */
 export function separate(plan: Plan, item: Item): Repair {
-  const parent = parentOf(item);
-  const siblings: readonly Item[] = parent ? childrenOf(parent) : plan.goals;
+  const siblings = itemsUnder(plan, parentOf(item));
   const same = siblings.filter(({ number }) => number === item.number);
   const mover = same.findLast((one) => !tasksOf(one).some(({ done }) => done)) ?? item;
   return renumbering(plan, mover, (siblings.at(-1)?.number ?? 0) + 1);
@@ -17,7 +16,7 @@ export function separate(plan: Plan, item: Item): Repair {
 
 export function renumbering(plan: Plan, item: Item, number: number): Repair {
   const nameAt = item.key.lastIndexOf('/') + 1;
-  const key = `${item.key.slice(0, nameAt)}${String(number).padStart(2, '0')}-${parseName(item.key.slice(nameAt)).slug}`;
+  const key = `${item.key.slice(0, nameAt)}${numberedName(number, parseName(item.key.slice(nameAt)).slug)}`;
   const from = item.kind === 'task' ? item.file : item.key;
   const path = (old: string): string => (isWithin(from, old) ? key + old.slice(item.key.length) : old);
   const relabelled = (file: string): Edit => ({ kind: 'rewrite', file, change: (text) => relabel(text, item, number) });

@@ -1,5 +1,5 @@
 import { Page } from '../books/page';
-import { childrenOf, type Goal, type Item, type PlanTree, type Step, type Task } from '../model';
+import { childrenOf, itemsOf, type Goal, type Item, type PlanTree, type Step, type Task } from '../model';
 import { addUsage, parseUsage, type Usage } from '../usage';
 import { tasksByTitle } from './activity';
 import type { Costs } from './model';
@@ -32,7 +32,7 @@ export function readCosts(
   const placed = sum(plan.goals.map(costOf));
   const total = larger(parseUsage(page.field(SECTION, 'Total') ?? '', rate) ?? NOTHING, placed);
   if (!isSomething(total)) return undefined;
-  const parts = [...plan.goals, ...plan.steps, ...plan.tasks].map((item) => [item.key, costOf(item)] as const);
+  const parts = itemsOf(plan).map((item) => [item.key, costOf(item)] as const);
   const rest = { ...total, tokens: total.tokens - placed.tokens, dollars: Math.max(0, total.dollars - placed.dollars) };
   return {
     total,

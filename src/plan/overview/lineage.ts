@@ -1,5 +1,5 @@
 /** Follows each task through the versions of a plan, however it was finished, renumbered or moved. */
-import { GOALS_FOLDER, isTaskFile, parseName, taskKey } from '../layout';
+import { isTaskFile, lastName, parseName, slugPathOf, taskKey } from '../layout';
 import type { PlanTree, Task } from '../model';
 import type { ChangedFile, ProgressPoint } from './model';
 
@@ -36,19 +36,8 @@ export interface Lineage {
   readonly progress: readonly ProgressPoint[];
 }
 
-/** The key of the goal, step or task that a file describes. */
-export function itemKeyOf(file: string): string {
-  return isTaskFile(file) ? taskKey(file) : file.slice(0, file.lastIndexOf('/'));
-}
-
-/** The slug path of the goal, step or task with this key. */
-export function slugPathOf(key: string): string {
-  const [goal, step, , task] = key.slice(GOALS_FOLDER.length + 1).split('/');
-  return [goal, step, task].flatMap((name) => (name ? parseName(name).slug : [])).join('/');
-}
-
 function slugOf(key: string): string {
-  return parseName(key.slice(key.lastIndexOf('/') + 1)).slug;
+  return parseName(lastName(key)).slug;
 }
 
 type Likeness<Thing> = (thing: Thing) => string;

@@ -1,9 +1,9 @@
 /** What each edit of a proposal does, worked out from the files and never taken from the proposer's word. */
-import { fieldsIn, readFields } from '../edit/fields';
+import { DECISIONS, descriptionHeading, fieldsIn, readFields } from '../edit/fields';
 import type { Rewrite } from '../edit/rewrite';
 import type { Fields, PlanEdit } from '../edit/schema';
 import type { Original } from '../edit/sketch';
-import { childrenOf, contains, parentOf, tasksOf, type Item, type Plan } from '../model';
+import { childrenOf, contains, itemsOf, parentOf, tasksOf, type Item, type Plan } from '../model';
 import { capitalised, nameOf } from '../words';
 import { changeId, namesIn } from './proposal';
 import type { Change, FieldChange, Whereabouts } from './review';
@@ -22,16 +22,14 @@ const LABELS: Readonly<Record<Exclude<keyof Fields, 'description' | 'decisions' 
   source: 'Source',
   done: 'Done',
 };
-const DESCRIPTIONS = { goal: 'What Success Looks Like', step: 'What This Delivers', task: 'What To Do' } as const;
 const KINDS: Partial<Record<PlanEdit['op'], Change['kind']>> = { add: 'added', move: 'moved', remove: 'removed' };
 
 /** Finds an item of the present plan by a name that a stored proposal uses. */
 export type Lookup = (name: string) => Item | undefined;
 
-export function lookupIn({ goals, steps, tasks }: Plan): Lookup {
-  const items = [...goals, ...steps, ...tasks];
+export function lookupIn(plan: Plan): Lookup {
   const names = new Map(
-    items.flatMap((item) => [item.id, item.slugPath, item.key].map((name) => [name, item] as const)),
+    itemsOf(plan).flatMap((item) => [item.id, item.slugPath, item.key].map((name) => [name, item] as const)),
   );
   return (name) => names.get(name);
 }
@@ -131,8 +129,8 @@ function inWords(edit: Fields, values: Fields, kind: Item['kind']): Map<string, 
     if (name === 'sections')
       return Object.entries(values.sections ?? {}).map(([one, text]) => [`${one} (section)`, text]);
     if (name !== 'decisions')
-      return [[name === 'description' ? DESCRIPTIONS[kind] : LABELS[name], words(values[name])]];
-    const given = (['locked', 'flexible', 'deferred'] as const).filter((one) => edit.decisions?.[one]);
+      return [[name === 'description' ? descriptionHeading(kind) : LABELS[name], words(values[name])]];
+    const given = DECISIONS.filter((one) => edit.decisions?.[one]);
     return given.map((one) => [`${capitalised(one)} Decisions`, words(values.decisions?.[one])]);
   });
   return new Map(entries);

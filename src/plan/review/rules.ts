@@ -2,7 +2,7 @@
 import { fieldsIn } from '../edit/fields';
 import type { Rewrite } from '../edit/rewrite';
 import type { PlanEdit } from '../edit/schema';
-import { childrenOf, parentOf, type Item } from '../model';
+import { itemsUnder, parentOf, type Item } from '../model';
 import { capitalised, count, listed, nameOf } from '../words';
 import { documentsIn, type Proposal } from './proposal';
 import type { Review } from './review';
@@ -68,7 +68,7 @@ export function warningsFor(proposal: Proposal, rewrite: Rewrite, ids: readonly 
       void (message && warnings.push({ change, message }));
     const name = capitalised(nameOf(item));
     const parent = parentOf(item);
-    const siblings: readonly Item[] = parent ? childrenOf(parent) : rewrite.after.goals;
+    const siblings = itemsUnder(rewrite.after, parent);
 
     if (item.kind === 'goal' && ACTIVITY.test(edit.title ?? '')) {
       warn(`${name} names an activity. A goal reads better as what someone can do once it is reached.`);

@@ -1,7 +1,7 @@
 /** The vision as a model gives it, part by part, and as VISION.md has it. */
 import * as z from 'zod/mini';
 import { Page } from '../books/page';
-import { literalLine, literalLines } from '../edit/literal';
+import { bulletLines, literalLines } from '../edit/literal';
 import { described, list, text } from '../edit/schema';
 import { DirectorError } from '../error';
 import { isUnwritten } from '../markdown';
@@ -49,5 +49,5 @@ export function withVision(before: string, parts: VisionParts): string {
 
 function listLines(items: readonly string[], unclear: boolean): string[] {
   const marked = unclear ? items.map((item) => `[UNCLEAR] ${item.replace(/^\[UNCLEAR\]\s*/i, '')}`) : items;
-  return marked.length > 0 ? literalLines(marked.map((item) => `- ${literalLine(item)}`).join('\n')) : ['_None yet._'];
+  return marked.length > 0 ? bulletLines(marked) : ['_None yet._'];
 }

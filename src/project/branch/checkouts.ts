@@ -66,9 +66,9 @@ export async function stashAll(repository: Repository, reason: string): Promise<
 
 /** False if the stash no longer has it, or it does not fit the files. */
 export async function takeFromStash(repository: Repository, stash: string, how: 'pop' | 'drop'): Promise<boolean> {
-  const at = (await repository.run(['stash', 'list', '--format=%H'])).split('\n').indexOf(stash);
+  const name = await repository.stashName(stash);
   const flags = how === 'pop' ? ['--index'] : [];
-  return at >= 0 && (await repository.attempt(['stash', how, ...flags, `stash@{${at}}`])).ok;
+  return name !== undefined && (await repository.attempt(['stash', how, ...flags, name])).ok;
 }
 
 /** Never overwrites a file, not even an ignored one. */

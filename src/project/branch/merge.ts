@@ -40,8 +40,15 @@ export async function prepareMerge(
     );
   }
   if (!(await repository.hasIdentity())) throw NO_IDENTITY;
-  const signs = (await repository.attempt(['config', '--type=bool', 'commit.gpgSign'])).out === 'true';
-  const flags = [...(signs ? ['-S'] : []), '-p', baseTip, '-p', tip, '-m', `Merge branch '${branch}' into ${base}`];
+  const flags = [
+    ...(await repository.signingFlags()),
+    '-p',
+    baseTip,
+    '-p',
+    tip,
+    '-m',
+    `Merge branch '${branch}' into ${base}`,
+  ];
   return { ...merge, result: await repository.run(['commit-tree', ...flags, tree]) };
 }
 

@@ -6,7 +6,7 @@ import type { Succession } from '../../plan/books/lists';
 import { Page } from '../../plan/books/page';
 import { DirectorError } from '../../plan/error';
 import { GAMEPLAN_FILE, STATE_FILE, UNDO_FOLDER } from '../../plan/layout';
-import type { Item, Plan } from '../../plan/model';
+import { itemsOf, type Plan } from '../../plan/model';
 import { updateBooksInSlices } from '../change-plan';
 import { Disk, ifReadable, projectPath, resolveInside } from '../disk';
 import { existsOnDisk, type Draft } from '../draft';
@@ -163,10 +163,6 @@ function reversed({ keys }: UndoRecord, before: Plan, after: Plan): Succession {
     return restored ? [[item, restored] as const] : [];
   });
   return { before, after, becomes: new Map(pairs) };
-}
-
-function itemsOf({ goals, steps, tasks }: Plan): Item[] {
-  return [...goals, ...steps, ...tasks];
 }
 
 function recordFile(id: string): string {

@@ -129,8 +129,7 @@ export async function replay(repository: Repository, head: string, onto: string)
   // Not as trailers: a squashed pull request has them in the middle of its message.
   const saves = ['log', '--no-show-signature', '--format=%B', `${head}..${onto}`, '--'];
   const arrived: string[] = own ? ((await repository.run(saves)).match(/^Director-Save: .*/gm) ?? []) : [];
-  // `commit-tree` ignores this setting, and a remote that wants signed commits would turn the copies down.
-  const signs = (await repository.attempt(['config', '--type=bool', 'commit.gpgSign'])).out === 'true';
+  const signing = await repository.signingFlags();
   let tip = onto;
   for (const [commit = '', parent, merged] of own.split('\n').flatMap((line) => (line ? [line.split(' ')] : []))) {
     if (!parent || merged) throw new DirectorError(`Your history and the shared one have parted ways. ${PULL}`);
@@ -153,7 +152,7 @@ export async function replay(repository: Repository, head: string, onto: string)
       throw new DirectorError(`Your saves and the shared ones change the same lines, in ${listed(conflicts)}. ${PULL}`);
     if (tree === base) continue;
     const env = { GIT_AUTHOR_NAME: name, GIT_AUTHOR_EMAIL: email, GIT_AUTHOR_DATE: date };
-    tip = await repository.run(['commit-tree', ...(signs ? ['-S'] : []), '-p', tip, tree], {
+    tip = await repository.run(['commit-tree', ...signing, '-p', tip, tree], {
       env,
       input: message.join('\n'),
     });

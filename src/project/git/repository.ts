@@ -98,6 +98,17 @@ export class Repository {
     return results.every(({ ok }) => ok);
   }
 
+  /** For `commit-tree`, which ignores the user's setting. A remote may want every commit signed. */
+  async signingFlags(): Promise<string[]> {
+    return (await this.attempt(['config', '--type=bool', 'commit.gpgSign'])).out === 'true' ? ['-S'] : [];
+  }
+
+  /** The name that a stash has now, which changes whenever any worktree stashes something. */
+  async stashName(stash: string): Promise<string | undefined> {
+    const at = (await this.run(['stash', 'list', '--format=%H'])).split('\n').indexOf(stash);
+    return at < 0 ? undefined : `stash@{${at}}`;
+  }
+
   /** Waits a little for the index, which the editor's own git commands hold for a moment now and then. */
   async indexIsFree(index = path.join(this.gitFolder, 'index')): Promise<boolean> {
     for (let tries = 0; tries < 30 && fs.existsSync(`${index}.lock`); tries++) await sleep(100);

@@ -39,9 +39,7 @@ export async function filesAside(repository: Repository, stash: string): Promise
 
 /** Call with the lock held. Brings back all of the changes or, if they collide with newer work, none. */
 export async function bringBack(root: string, repository: Repository, stash: string): Promise<void> {
-  const position = async (): Promise<number> =>
-    (await repository.run(['stash', 'list', '--format=%H'])).split('\n').indexOf(stash);
-  if ((await position()) < 0) return;
+  if (!(await repository.stashName(stash))) return;
   const onDisk = await snapshot(repository);
   const [from, to] = [await repository.treeOf(`${stash}^1`), await repository.treeOf(stash)];
   const { tree, conflicts } = await carryOver(repository, { from, to, onto: onDisk });
@@ -56,7 +54,6 @@ export async function bringBack(root: string, repository: Repository, stash: str
     repository,
     staged.filter(({ path }) => !savedSince.has(path)),
   );
-  // A stash is dropped by its position, which moves whenever any worktree stashes something.
-  const at = await position();
-  if (at >= 0) await repository.run(['stash', 'drop', '--quiet', `stash@{${at}}`]);
+  const name = await repository.stashName(stash);
+  if (name) await repository.run(['stash', 'drop', '--quiet', name]);
 }

@@ -1,10 +1,8 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { DirectorError } from '../../plan/error';
 import { Disk, resolveInside } from '../disk';
-import { localPath } from '../local';
+import { writeLocalFile } from '../local';
 import { withLock } from '../lock';
-import { patiently } from '../patiently';
 import { isAgentRun, readRun, runFile, type AgentRun, type Run, type Worktree } from './record';
 import { runShape } from './shape';
 
@@ -56,14 +54,6 @@ export function updateAgentRun(
 /** Writes one of a build's files, and gives its absolute path. */
 export function writeRunFile(root: string, id: string, name: string, content: string | Buffer): Promise<string> {
   return writeLocalFile(root, `runs/${id}/${name}`, content);
-}
-
-export async function writeLocalFile(root: string, name: string, content: string | Buffer): Promise<string> {
-  const { default: writeFileAtomic } = await import('write-file-atomic');
-  const file = localPath(root, name);
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  await patiently(() => writeFileAtomic(file, content, { fsync: false }));
-  return file;
 }
 
 export function deleteRun(root: string, id: string): void {

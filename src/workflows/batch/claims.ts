@@ -8,9 +8,8 @@ import { Disk } from '../../project/disk';
 import { newId } from '../../project/git/history';
 import { CLAIMS, noteCommit, type Remote } from '../../project/git/remote';
 import type { Repository } from '../../project/git/repository';
-import { localStamp, parseJson, readLocal } from '../../project/local';
+import { localStamp, parseJson, readLocal, writeLocalFile } from '../../project/local';
 import { oneAtATime } from '../../project/one-at-a-time';
-import { writeLocalFile } from '../../project/runs/store';
 import { halting } from './base';
 
 const MOST_TRIES = 3;
