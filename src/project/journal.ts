@@ -34,6 +34,8 @@ const MANIFEST = z.lazy(() =>
 );
 type Manifest = z.infer<typeof MANIFEST>;
 
+const CLEARED_AT_ONCE = 200;
+
 const underWay = new Set<string>();
 
 /** Call with the lock held. */
@@ -224,6 +226,9 @@ async function discard(folder: string): Promise<void> {
 
 /** `fs.promises.rm` starts on every file at once, and their answers then come as one long block. */
 async function clearAway(folder: string): Promise<void> {
-  await new Slices().each(await fs.promises.readdir(folder), (name) => fs.unlinkSync(path.join(folder, name)));
+  const names = await fs.promises.readdir(folder);
+  while (names.length > 0) {
+    await Promise.all(names.splice(-CLEARED_AT_ONCE).map((name) => fs.promises.unlink(path.join(folder, name))));
+  }
   fs.rmdirSync(folder);
 }

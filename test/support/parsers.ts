@@ -5,7 +5,7 @@ import { repositoryIn } from '../../src/exchange/github-api';
 import { readText } from '../../src/exchange/read';
 import { readBacklog } from '../../src/exchange/formats/backlog';
 import type { Batch } from '../../src/exchange/batch';
-import { keepBooks, rearrangeBook } from '../../src/plan/books';
+import { keepBooks, rearrangingBook } from '../../src/plan/books';
 import { parseBrainstorm } from '../../src/plan/brainstorms';
 import { withCommands } from '../../src/plan/config';
 import { readItemText } from '../../src/plan/detail';
@@ -25,6 +25,7 @@ import { parseImprints } from '../../src/plan/review/imported';
 import { environmentLayers, fileLayer, layeredConfig, settingsOf } from '../../src/plan/settings-layers';
 import { notesIn } from '../../src/plan/task-notes';
 import { firstOverlap } from '../../src/plan/touches';
+import { atOnce } from '../../src/plan/work';
 import { originalOf } from '../../src/project/edits/apply';
 import { decodeText, encodingFlaw } from '../../src/project/encoding';
 import { readRejection } from '../../src/project/git/remote';
@@ -83,7 +84,7 @@ function editedFile(end: string): Parser {
       { op: 'change', item: '1.1.1', title: 'Ash', size: 'large', priority: 2 },
       { op: 'move', item: '1.1.1', after: '1.1.2' },
     ]);
-    return rearrangeBook(file, text, rewrite, () => 'Summary');
+    return atOnce(rearrangingBook(file, text, rewrite, () => 'Summary'));
   };
   return { example: PLAN[file], read, mayRefuse: true };
 }
