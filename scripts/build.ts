@@ -18,11 +18,12 @@ async function build(options: BuildOptions): Promise<OutputFile[]> {
 }
 
 /**
- * Modules that bring a library or a part of Node along, and are called from synchronous code, where `import()` cannot serve.
+ * Modules that bring much code along, and are called from synchronous code, where `import()` cannot serve.
  * Each is loaded when one of its functions is first called, so it may export nothing but functions.
  */
 const ON_FIRST_CALL: Readonly<Record<string, string>> = {
   config: 'src/plan/config.ts',
+  health: 'src/workflows/health.ts',
   yaml: 'src/plan/yaml.ts',
   journal: 'src/project/journal.ts',
   liveness: 'src/project/liveness.ts',

@@ -1,5 +1,5 @@
-import type { Notice } from '../plan/error';
 import { FOLLOW_UPS } from '../plan/brainstorms';
+import type { Notice } from '../plan/error';
 import { oneLine } from '../plan/words';
 import type { Conversation, News } from '../project/conversations';
 import { Project } from '../project/project';
@@ -8,7 +8,7 @@ import { assertNeedsAreMet, startConversation } from '../workflows/conversation/
 import { superviseConversation } from '../workflows/conversation/supervise';
 import { workflowNamed } from '../workflows/conversations';
 import { nextAction } from '../workflows/next-action';
-import { waitingProposals } from '../workflows/review/decide';
+import { waitingProposals } from '../workflows/review/waiting';
 import { settingsFrom, type ClaudeOptions } from './claude-options';
 import { actionLine } from './next-text';
 import type { Session } from './session';

@@ -1,16 +1,15 @@
 import * as vscode from 'vscode';
-import { archivedGoals, canBeArchived, isArchived } from '../plan/archive';
+import { canBeArchived, isArchived } from '../plan/archive';
 import { DirectorError } from '../plan/error';
 import { count } from '../plan/words';
 import type { Project } from '../project/project';
 import { archiveGoals, type ArchiveRequest } from '../workflows/archive';
 import { Cancelled } from '../workflows/user';
-import { link, register, reportingErrors } from './commands';
+import { register, reportingErrors } from './commands';
 import { saveEditors } from './editors';
-import { tooltip, withoutIcons } from './literal';
+import { withoutIcons } from './literal';
 import { notify } from './messages';
 import { pickProject } from './pick';
-import type { Row } from './trees/tree';
 import type { Workspace } from './workspace';
 
 export function registerArchive(workspace: Workspace): vscode.Disposable {
@@ -43,28 +42,4 @@ async function pickGoals({ plan }: Project): Promise<ArchiveRequest> {
     archive: changed.flatMap(({ picked, key }) => (picked ? [] : key)),
     restore: changed.flatMap(({ picked, key }) => (picked ? key : [])),
   };
-}
-
-/** The one row that stands for all archived goals. */
-export function archiveRows({ root, plan }: Project, parent: Row | undefined): Row[] {
-  const goals = archivedGoals(plan);
-  const row: Row = {
-    id: `${root}//archive`,
-    root,
-    parent,
-    tooltip: () =>
-      tooltip(
-        'Archived',
-        goals.map(({ id, title }) => `Goal ${id}: ${title}`).join('\n'),
-        'Click to bring goals back.',
-      ),
-    present: () => ({
-      label: 'Archived',
-      description: count(goals.length, 'goal'),
-      iconPath: new vscode.ThemeIcon('archive'),
-      contextValue: 'archive',
-      command: link('Archive Goals', 'director.archive', { root }),
-    }),
-  };
-  return goals.length > 0 ? [row] : [];
 }

@@ -133,12 +133,32 @@ export function reading(): Reading {
   return { withoutHistory: !vscode.workspace.isTrusted };
 }
 
-export function register(id: CommandId, handle: (target: Target | undefined) => unknown): vscode.Disposable {
-  return vscode.commands.registerCommand(id, (argument: unknown) =>
-    reportingErrors(() => {
-      if (COMMANDS[id] === 'runs') assertTrusted();
-      return handle(asTarget(argument));
-    }),
+type Handler = (target: Target | undefined) => unknown;
+
+const handlers = new Map<CommandId, Handler>();
+
+export function register(id: CommandId, handle: Handler): vscode.Disposable {
+  handlers.set(id, handle);
+  return { dispose: () => handlers.delete(id) };
+}
+
+/** Gives VS Code every command. `registerRest` is called when the first one that has no handler yet is used. */
+export function offerCommands(registerRest: () => Promise<void>): vscode.Disposable[] {
+  const ids = Object.keys(COMMANDS) as CommandId[];
+  let rest: Promise<void> | undefined;
+  const complete = async (): Promise<void> => {
+    await registerRest();
+    const missing = ids.filter((id) => !handlers.has(id));
+    if (missing.length > 0) throw new Error(`Nothing handles ${missing.join(', ')}.`);
+  };
+  return ids.map((id) =>
+    vscode.commands.registerCommand(id, (argument: unknown) =>
+      reportingErrors(async () => {
+        if (COMMANDS[id] === 'runs') assertTrusted();
+        if (!handlers.has(id)) await (rest ??= complete());
+        await handlers.get(id)?.(asTarget(argument));
+      }),
+    ),
   );
 }
 

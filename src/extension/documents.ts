@@ -2,7 +2,6 @@
 import * as vscode from 'vscode';
 import { DirectorError } from '../plan/error';
 import type { TaskSave } from '../plan/overview/model';
-import { savedText } from '../workflows/task-changes';
 import { fileUri } from './workspace';
 
 const TEXT = 'director-text';
@@ -18,9 +17,10 @@ export function registerDocuments(): vscode.Disposable[] {
       provideTextDocumentContent: (uri) => texts.get(uri.toString()) ?? '',
     }),
     vscode.workspace.registerTextDocumentContentProvider(SAVED, {
-      provideTextDocumentContent: ({ path, query }) => {
+      provideTextDocumentContent: async ({ path, query }) => {
         const where = new URLSearchParams(query);
         if (!vscode.workspace.isTrusted) return '';
+        const { savedText } = await import('../workflows/task-changes');
         return savedText(where.get('root') ?? '', where.get('version') ?? '', path.slice(1));
       },
     }),

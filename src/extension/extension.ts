@@ -1,55 +1,46 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { announceAgents } from './agents/announcements';
 import { followBoards } from './agents/boards';
-import { registerAgentCommands } from './agents/commands';
-import { registerArchive } from './archive';
+import { openAgentTerminals } from './agents/terminals';
 import { announceBuilds } from './builds/announcements';
-import { registerBuildCommands } from './builds/commands';
 import { registerCodeLens } from './code-lens';
+import { offerCommands } from './commands';
 import { publishContext } from './context-keys';
-import { registerConversations } from './conversations/commands';
+import { followNews } from './conversations/news';
 import { registerDashboard } from './dashboard/register';
 import { publishDiagnostics } from './diagnostics';
 import { registerDocuments } from './documents';
-import { registerEditCommands } from './edit-commands';
 import { followEditors } from './editors';
-import { registerExchange } from './exchange/register';
-import { registerFinishBranch } from './finish-branch';
-import { registerHealth } from './health';
 import { registerInspections } from './inspect/register';
 import { registerNeedsEditing } from './needs-editing';
 import { registerOtherAgents } from './other-agents';
-import { registerPlanCommands } from './plan-commands';
-import { registerShowSettings } from './show-settings';
 import { showStatus } from './status-bar';
 import { registerTrees } from './trees/views';
 import { Workspace } from './workspace';
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const cliScript = context.asAbsolutePath('dist/cli.js');
   const workspace = new Workspace();
+  const registerRest = async (): Promise<void> => {
+    const { registerCommands } = await import('./all-commands');
+    context.subscriptions.push(...registerCommands(workspace, cliScript, context.extension.id));
+  };
   context.subscriptions.push(workspace);
   await workspace.opened();
   context.subscriptions.push(
     ...followBoards(workspace),
+    ...offerCommands(registerRest),
     ...registerDocuments(),
-    ...registerPlanCommands(workspace),
-    ...registerEditCommands(workspace),
-    ...registerBuildCommands(workspace, context.asAbsolutePath('dist/cli.js')),
-    ...registerAgentCommands(workspace, context.asAbsolutePath('dist/cli.js')),
-    ...registerConversations(workspace, context),
+    openAgentTerminals(workspace, cliScript),
+    followNews(workspace, cliScript),
     ...registerOtherAgents(workspace, context),
     ...registerDashboard(workspace, context.extensionUri),
-    ...registerInspections(workspace, context.asAbsolutePath('dist/cli.js')),
-    ...registerExchange(workspace, context.asAbsolutePath('dist/cli.js')),
+    ...registerInspections(workspace, cliScript),
     ...registerTrees(workspace),
     ...registerCodeLens(workspace),
     ...showStatus(workspace),
     ...publishContext(workspace),
     ...publishDiagnostics(workspace),
-    ...registerHealth(workspace),
-    registerFinishBranch(workspace),
-    registerArchive(workspace),
-    registerShowSettings(workspace),
     ...registerNeedsEditing(workspace),
     ...followEditors(workspace),
     ...announceBuilds(workspace),

@@ -13,7 +13,7 @@ import { PlanReader } from '../project/plan-reader';
 import { hasPlan, Project } from '../project/project';
 import { isLive, isOpen, readRuns, type Run } from '../project/runs/record';
 import { Slices } from '../project/slices';
-import { waitingProposals } from '../workflows/review/decide';
+import { waitingProposals } from '../workflows/review/waiting';
 import { buildWords } from '../workflows/standing';
 
 const SETTLE_MS = 25;
@@ -136,6 +136,7 @@ export class LiveProject implements vscode.Disposable {
       await slices.each(steps, (step) => {
         for (const item of [step, ...step.tasks]) if (!isMet(item)) needs.get(item);
       });
+      await slices.each([() => project.problems, () => project.ready()], (workOut) => workOut());
       return [project, undefined];
     } catch (error) {
       return [undefined, explain(error)];

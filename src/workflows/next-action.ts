@@ -5,7 +5,7 @@ import { isGoingOn } from '../project/conversations';
 import type { Build, Project } from '../project/project';
 import { boardOf } from './batch/board';
 import { cutShort } from './conversation/unheard';
-import { waitingProposals } from './review/decide';
+import { waitingProposals } from './review/waiting';
 import { buildsOf, buildWords, hasVision, whyNothingIsReady } from './standing';
 
 const ONBOARD: NextAction = {

@@ -3,7 +3,8 @@ import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import { ElicitRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import { expect, onTestFinished, test } from 'vitest';
 import { Project } from '../../src/project/project';
-import { approveProposal, waitingProposals } from '../../src/workflows/review/decide';
+import { approveProposal } from '../../src/workflows/review/decide';
+import { waitingProposals } from '../../src/workflows/review/waiting';
 import { CLI, GREETING, smallProject, useDirector } from '../support/director';
 import type { Folder } from '../support/folder';
 import { task } from '../support/planning';

@@ -3,9 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { repairId } from '../../src/plan/health/finding';
 import { asTyped } from '../../src/project/as-typed';
 import { Project } from '../../src/project/project';
-import { checkHealth, examine, healthWords, makeRepairs, previewRepairs } from '../../src/workflows/health';
 import { editPlan } from '../../src/workflows/edit-plan';
+import { checkHealth, examine, healthWords } from '../../src/workflows/health';
 import { markTask } from '../../src/workflows/mark';
+import { makeRepairs, previewRepairs } from '../../src/workflows/repairs';
 import { Folder, hasSharedPlans, NO_SHARED_PLANS } from '../support/folder';
 import { planFiles, taskText } from '../support/plans';
 

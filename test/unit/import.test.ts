@@ -5,7 +5,8 @@ import { editPlan } from '../../src/workflows/edit-plan';
 import { totalsOf } from '../../src/workflows/exchange/account';
 import { exportPlan } from '../../src/workflows/exchange/export';
 import { markTask } from '../../src/workflows/mark';
-import { approveProposal, undoApproval, waitingProposals } from '../../src/workflows/review/decide';
+import { approveProposal, undoApproval } from '../../src/workflows/review/decide';
+import { waitingProposals } from '../../src/workflows/review/waiting';
 import { Folder } from '../support/folder';
 import {
   bead,

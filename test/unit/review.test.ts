@@ -17,9 +17,9 @@ import {
   reviewProposal,
   sendBack,
   undoApproval,
-  waitingProposals,
 } from '../../src/workflows/review/decide';
 import { awaitOutcome, previewProposal, submitProposal } from '../../src/workflows/review/propose';
+import { waitingProposals } from '../../src/workflows/review/waiting';
 import { setUp } from '../../src/workflows/set-up';
 import {
   anyMoves,

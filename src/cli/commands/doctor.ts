@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Finding } from '../../plan/health/finding';
 import { count } from '../../plan/words';
 import { describeProblem } from '../../project/project';
-import type { Preview } from '../../workflows/health';
+import type { Preview } from '../../workflows/repairs';
 import { changedLines, section } from '../layout';
 import type { Session } from '../session';
 
@@ -26,7 +26,7 @@ export function addDoctorCommand(program: Command, session: Session): void {
 }
 
 async function repair(session: Session): Promise<Preview['repairs']> {
-  const { makeRepairs, previewRepairs } = await import('../../workflows/health');
+  const { makeRepairs, previewRepairs } = await import('../../workflows/repairs');
   const { terminalUser } = await import('../terminal-user');
   const preview = await previewRepairs((await session.open()).root);
   if (preview.files.length === 0) return [];

@@ -39,7 +39,7 @@ async function review(session: Session, given: string | undefined, options: Revi
     session.report(await workflow.undoApproval(root));
     return;
   }
-  const waiting = workflow.waitingProposals(root);
+  const waiting = (await import('../../workflows/review/waiting')).waitingProposals(root);
   const id = given ?? (waiting.length === 1 ? waiting[0]?.id : undefined);
   const unticked = changesNamed(options.without ?? '');
   if (id === undefined) {

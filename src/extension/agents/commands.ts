@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import type { BatchAction } from '../../plan/agents';
 import { DirectorError } from '../../plan/error';
 import { oneLine, shorten } from '../../plan/words';
-import { agentsWantingTerminals, wantsTerminal } from '../../workflows/batch/launch';
 import {
   agentChanges,
   approve,
@@ -16,7 +15,7 @@ import {
 } from '../../workflows/batch/orders';
 import { summonDispatcher } from '../../workflows/batch/summon';
 import { startInTerminal } from '../builds/terminals';
-import { register, reportingErrors, type CommandId } from '../commands';
+import { register, type CommandId } from '../commands';
 import { showSave } from '../documents';
 import { withoutIcons, withoutLinks } from '../literal';
 import { editorUser, notify } from '../messages';
@@ -78,11 +77,6 @@ export function registerAgentCommands(workspace: Workspace, cliScript: string): 
     forAgent('director.discardAgent', async (root, run) => {
       for (const notice of await discard(root, run, editorUser)) notify('info', notice);
     }),
-    workspace.follow(() => {
-      for (const { root, runs } of vscode.workspace.isTrusted ? workspace.projects : []) {
-        if (runs.some(wantsTerminal)) void reportingErrors(() => openTerminals(root, cliScript));
-      }
-    }),
   ];
 }
 
@@ -96,11 +90,6 @@ export async function letGoOn(
   await order();
   await summonDispatcher(root, cliScript);
   await workspace.refresh(root);
-}
-
-async function openTerminals(root: string, cliScript: string): Promise<void> {
-  const launches = await agentsWantingTerminals(root, cliScript);
-  await Promise.all(launches.map(({ run, launch }) => startInTerminal(root, run, launch, true)));
 }
 
 async function askForReply(root: string, run: string): Promise<string | undefined> {

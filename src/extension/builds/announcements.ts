@@ -2,12 +2,10 @@ import * as vscode from 'vscode';
 import { recall } from '../../plan/find';
 import { isDispatching, readBatch } from '../../project/batch';
 import type { Project } from '../../project/project';
-import { isLive, isOutOfTries, type Run } from '../../project/runs/record';
-import { isAbandoned, windUpAbandoned } from '../../workflows/build/wind-up';
+import { isAbandoned, isLive, isOutOfTries, type Run } from '../../project/runs/record';
 import { execute, reportingErrors } from '../commands';
 import { mention, notify } from '../messages';
 import type { Workspace } from '../workspace';
-import { takeStopRequest, terminalOf } from './terminals';
 
 /** Tells the user when a build ends or needs them. It only watches the records, so it works after a reload too. */
 export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
@@ -22,7 +20,7 @@ export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
     if (isLive(run)) seenLive.add(key);
     if (isAbandoned(run)) {
       const witnessed = seenLive.delete(key);
-      if (vscode.workspace.isTrusted) void reportingErrors(() => windUpAbandoned(project.root, witnessed));
+      if (vscode.workspace.isTrusted) void reportingErrors(() => windUp(project.root, witnessed));
       return;
     }
     const before = heard.get(key);
@@ -36,9 +34,14 @@ export function announceBuilds(workspace: Workspace): vscode.Disposable[] {
   ];
 }
 
+async function windUp(root: string, witnessed: boolean): Promise<void> {
+  await (await import('../../workflows/build/wind-up')).windUpAbandoned(root, witnessed);
+}
+
 async function announce(project: Project, run: Run): Promise<void> {
   // The Inspect view says how a fix went, and agents are announced together.
   if ((run.quick?.fix && run.headless) || run.worktree) return;
+  const { takeStopRequest, terminalOf } = await import('./terminals');
   const { root } = project;
   const target = { root, key: (recall(project.plan, run.task) ?? run.task).key };
   const { message = '', details } = run.news ?? {};

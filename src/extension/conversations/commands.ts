@@ -2,39 +2,22 @@ import * as vscode from 'vscode';
 import type { Brainstorm } from '../../plan/brainstorms';
 import { DirectorError } from '../../plan/error';
 import { savedBrainstorms } from '../../workflows/brainstorms';
-import { captureIdea } from '../../workflows/capture-idea';
-import { dismissQuick, startQuick } from '../../workflows/quick';
-import { launchBuild } from '../builds/commands';
-import { claudeSettings } from '../builds/settings';
-import { assertTrusted, register, type Target } from '../commands';
-import { saveEditors } from '../editors';
+import { dismissQuick } from '../../workflows/quick';
+import { register, type Target } from '../commands';
 import { withoutIcons } from '../literal';
-import { editorUser, mention, notify } from '../messages';
+import { notify } from '../messages';
 import { pickOne, pickProject } from '../pick';
 import { pickFolder } from '../pick-folder';
 import type { Workspace } from '../workspace';
-import { announce, announceNews } from './announcements';
+import { announce } from './announcements';
 import { conversing } from './converse';
 import { registerDocumentCommands } from './documents';
-import { registerHelp } from './help';
-import { registerIdeaCommands, type TakeUp } from './ideas';
+import { registerIdeaCommands } from './ideas';
+import { takingUp } from './take-up';
 
-export function registerConversations(workspace: Workspace, context: vscode.ExtensionContext): vscode.Disposable[] {
-  const cliScript = context.asAbsolutePath('dist/cli.js');
+export function registerConversations(workspace: Workspace, cliScript: string): vscode.Disposable[] {
   const converse = conversing(cliScript);
-  const takeUp: TakeUp = async (root, action, text, idea) => {
-    if (action === 'idea') {
-      await saveEditors(root, 'plan');
-      await captureIdea(root, text);
-      mention('Idea saved');
-      return;
-    }
-    assertTrusted();
-    if (action !== 'quick') return converse(root, action, { subject: text, options: idea ? { idea } : {} });
-    const request = { root, text, idea, settings: claudeSettings(root, cliScript), headless: false };
-    const instead = await launchBuild(root, () => startQuick(request, editorUser));
-    if (instead) await takeUp(root, instead, text, idea);
-  };
+  const takeUp = takingUp(cliScript);
 
   return [
     ...(['onboard', 'blueprint', 'pivot', 'brainstorm'] as const).map((name) =>
@@ -69,10 +52,8 @@ export function registerConversations(workspace: Workspace, context: vscode.Exte
     register('director.dismissQuick', async (target) => {
       for (const notice of await dismissQuick((await pickProject(workspace, target)).root)) notify('info', notice);
     }),
-    ...registerDocumentCommands(workspace, converse, (root, news) => announce(root, news, takeUp)),
+    ...registerDocumentCommands(workspace, converse, (root, news) => announce(root, news, cliScript)),
     ...registerIdeaCommands(workspace, takeUp),
-    ...registerHelp(workspace, context.extension.id),
-    announceNews(workspace, takeUp),
   ];
 }
 

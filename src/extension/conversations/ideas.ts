@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import type { FollowUp } from '../../plan/brainstorms';
 import { DirectorError } from '../../plan/error';
 import { routeOf, ROUTES, type Route } from '../../plan/idea-route';
 import { ideaKey, type Idea } from '../../plan/ideas';
@@ -14,9 +13,7 @@ import { openFile } from '../open-file';
 import { pickOne, pickProject } from '../pick';
 import { ROUTE_ICONS } from '../trees/ideas';
 import { type Workspace } from '../workspace';
-
-/** Acts on some text of the user's. `idea` is the key of the idea that it comes from. */
-export type TakeUp = (root: string, action: Route | FollowUp['action'], text: string, idea?: string) => Promise<void>;
+import type { TakeUp } from './take-up';
 
 interface ChosenIdea extends Required<Target> {
   readonly idea: Idea;

@@ -3,10 +3,12 @@ import * as vscode from 'vscode';
 import { checklistBadge, checklistFile, checklistWords } from '../../plan/inspection/checklist';
 import type { ShownInspection } from '../../plan/inspection/report';
 import { isWithin, LOCAL_FOLDER } from '../../plan/layout';
+import type { Goal, Step } from '../../plan/model';
 import { projectPath } from '../../project/disk';
 import { existsOnDisk } from '../../project/draft';
 import { readInspections } from '../../project/inspections';
 import type { Project } from '../../project/project';
+import { Slices } from '../../project/slices';
 import type { Inspecting } from '../../protocol/to-dashboard';
 import type { Workspace } from '../workspace';
 
@@ -77,7 +79,10 @@ export async function renewResults(workspace: Workspace, root: string): Promise<
 async function read(project: Project): Promise<Results> {
   const { root, plan } = project;
   const stored = readInspections(root);
-  const listed = [...plan.goals, ...plan.steps].filter((item) => existsOnDisk(root, checklistFile(item)));
+  const listed: (Goal | Step)[] = [];
+  await new Slices().each([...plan.goals, ...plan.steps], (item) => {
+    if (existsOnDisk(root, checklistFile(item))) listed.push(item);
+  });
   if (stored.length + listed.length === 0) return NONE;
   const { show } = await import('../../workflows/inspect/inspect');
   const { savedChecklist } = await import('../../workflows/inspect/checklist');

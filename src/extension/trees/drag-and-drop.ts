@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { dropEdit } from '../../plan/edit/drop';
 import { DirectorError } from '../../plan/error';
 import { reportingErrors, type Target } from '../commands';
-import { applyEdits } from '../edit-commands';
 import { targetItem } from '../pick';
 import type { Workspace } from '../workspace';
 import type { Row } from './tree';
@@ -18,7 +17,7 @@ export function gameplanDragAndDrop(workspace: Workspace): vscode.TreeDragAndDro
       throw new DirectorError('Work cannot move to another project. Add it there, and remove it here.');
     }
     const edit = dropEdit(project.plan, item, targetItem(workspace, onto)?.item);
-    if (edit) await applyEdits(workspace, project.root, [edit]);
+    if (edit) await (await import('../edit-commands')).applyEdits(workspace, project.root, [edit]);
   };
   return {
     dragMimeTypes: [],

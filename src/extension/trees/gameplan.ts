@@ -15,10 +15,10 @@ import { isReady } from '../../plan/readiness';
 import { capitalised, progressWords, waitingWords } from '../../plan/words';
 import type { Project } from '../../project/project';
 import { iconOf } from '../appearance';
-import { archiveRows } from '../archive';
 import { link } from '../commands';
 import { checklistStanding } from '../inspect/results';
 import { tooltip } from '../literal';
+import { archiveRows } from './archive';
 import { taskRow } from './task-row';
 import type { Row } from './tree';
 

@@ -1,8 +1,8 @@
 /** What is known about a build. It lives in a file, so that a build outlives the window or command that began it. */
 import { LOCAL_FOLDER } from '../../plan/layout';
 import { ifReadable, type Files } from '../disk';
-import { readLocal } from '../local';
 import { isRunning } from '../liveness';
+import { readLocal } from '../local';
 import { runShape, type Run } from './shape';
 
 export type { Run };
@@ -35,6 +35,14 @@ export function isOpen(run: Run): boolean {
 
 export function isLive(run: Run): boolean {
   return isOpen(run) && run.processes.some(isRunning);
+}
+
+export function isAbandoned(run: Run): boolean {
+  return isOpen(run) ? !isLive(run) : run.phase === 'done' && run.aside !== undefined;
+}
+
+export function wantsTerminal(run: Run): boolean {
+  return run.worktree?.stage === 'terminal' && run.worktree.agentSince === undefined && isLive(run);
 }
 
 export function isOutOfTries(run: Run): boolean {

@@ -6,7 +6,7 @@ import { loadBatch } from '../../project/batch';
 import { markProcess } from '../../project/liveness';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import { isLive, type AgentRun, type Run } from '../../project/runs/record';
+import { wantsTerminal, type AgentRun } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun, writeRunFile } from '../../project/runs/store';
 import { checksFor, writeBrief } from '../build/brief';
 import { CONTINUE_PROMPT, FIRST_PROMPT, nextConversation, rulesFor } from '../build/start';
@@ -72,10 +72,6 @@ export async function agentsWantingTerminals(root: string, cliScript: string): P
     }
     return launches;
   });
-}
-
-export function wantsTerminal(run: Run): boolean {
-  return run.worktree?.stage === 'terminal' && run.worktree.agentSince === undefined && isLive(run);
 }
 
 function promptFor({ conversations, worktree: { gates, tell } }: AgentRun): string {

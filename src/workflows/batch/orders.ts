@@ -18,8 +18,8 @@ import { historyOf } from '../build/verify';
 import { windUpAbandoned } from '../build/wind-up';
 import { assertIsUser, type User } from '../user';
 import { actionsFor, agentName } from './board';
+import { isOverBudget, spentBy } from './budget';
 import { launchAgent, type AgentLaunch } from './launch';
-import { isOverBudget, spentBy } from './schedule';
 import { openCopy, setUp, shelve } from './worktree';
 
 const STOP_PATIENCE_MS = 20_000;

@@ -3,18 +3,18 @@ import path from 'node:path';
 import { markOf, recall } from '../../plan/find';
 import { tasksOf, type Plan, type Task } from '../../plan/model';
 import { unmetNeeds } from '../../plan/readiness';
-import { addUsage, usageSince, type Usage } from '../../plan/usage';
-import { readPulse, type Batch } from '../../project/batch';
+import { type Batch } from '../../project/batch';
 import { newId } from '../../project/git/history';
 import { worktreePath } from '../../project/git/worktrees';
 import { markProcess } from '../../project/liveness';
 import { localStamp } from '../../project/local';
 import type { Project } from '../../project/project';
-import { isAgentRun, isLive, type AgentRun } from '../../project/runs/record';
+import { isAgentRun, type AgentRun } from '../../project/runs/record';
 import { deleteRun, storeRun, updateAgentRun } from '../../project/runs/store';
 import { checksFor } from '../build/brief';
 import { rulesFor } from '../build/start';
 import { othersIn } from './agent';
+import { isOverBudget } from './budget';
 import { collision, footprintOf, footprints, inBuildOrder, tasksIn, whyNotNow } from './order';
 
 export interface Turn {
@@ -72,21 +72,6 @@ export async function takeTurn(project: Project, batch: Batch, { busy, building,
 function waitsOnlyFor(plan: Plan, task: Task, others: ReadonlySet<Task | undefined>): boolean {
   const unmet = others.size > 0 ? unmetNeeds(plan, task) : [];
   return unmet.length > 0 && unmet.every(({ target }) => tasksOf(target).every((one) => one.done || others.has(one)));
-}
-
-/** By the agents that have ended, and so far by those that run. */
-export function spentBy({ root, runs }: Project, batch: Batch): Usage | undefined {
-  const running = runs.filter(isAgentRun).flatMap((run) => {
-    const { spent, agentSince } = run.worktree;
-    const usage = agentSince && isLive(run) ? readPulse(root, run.id)?.usage : undefined;
-    return usage ? usageSince(spent, usage) : [];
-  });
-  const all = [...(batch.spent ? [batch.spent] : []), ...running];
-  return all.length > 0 ? all.reduce(addUsage) : undefined;
-}
-
-export function isOverBudget(project: Project, batch: Batch): boolean {
-  return batch.ceiling !== undefined && (spentBy(project, batch)?.dollars ?? 0) >= batch.ceiling;
 }
 
 function waysOf({ ways }: Batch): AgentRun['worktree']['way'][] {

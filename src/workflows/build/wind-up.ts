@@ -6,7 +6,15 @@ import { bringBack, filesAside } from '../../project/git/set-aside';
 import { isSurelyRunning } from '../../project/liveness';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import { isAgentRun, isLive, isOpen, isOutOfTries, RUNS_FOLDER, type Run } from '../../project/runs/record';
+import {
+  isAbandoned,
+  isAgentRun,
+  isLive,
+  isOpen,
+  isOutOfTries,
+  RUNS_FOLDER,
+  type Run,
+} from '../../project/runs/record';
 import { deleteRun, loadRun, storeRun } from '../../project/runs/store';
 import { shelve } from '../batch/worktree';
 import { saveTask } from './save-task';
@@ -104,10 +112,6 @@ export async function windUpAbandoned(root: string, witnessed = false): Promise<
   await withLock(root, async () => {
     for (const { id } of abandoned()) await windUp(root, id, { abandoned: !witnessed });
   });
-}
-
-export function isAbandoned(run: Run): boolean {
-  return isOpen(run) ? !isLive(run) : run.phase === 'done' && run.aside !== undefined;
 }
 
 /** For a stopped build that will not be continued. */

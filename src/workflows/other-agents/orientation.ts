@@ -6,7 +6,7 @@ import type { Task } from '../../plan/model';
 import { capitalised, oneLine, progressWords, shorten } from '../../plan/words';
 import { decisionRecords } from '../../project/decision-records';
 import { describeProblem, type Project } from '../../project/project';
-import { waitingProposals } from '../review/decide';
+import { waitingProposals } from '../review/waiting';
 import { buildsOf, buildWords, hasVision, whyNothingIsReady } from '../standing';
 import guide from './guide.md';
 

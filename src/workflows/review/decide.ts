@@ -12,7 +12,7 @@ import { rememberUndo, undoRecords } from '../../project/edits/undo';
 import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import { readProposal, readProposals, storeProposal, type Outcome, type StoredProposal } from '../../project/proposals';
+import { readProposal, storeProposal, type Outcome, type StoredProposal } from '../../project/proposals';
 import { windUpAbandoned } from '../build/wind-up';
 import { keysOf, undoEdit, type Edited } from '../edit-plan';
 import { retireIdea } from '../ideas';
@@ -24,10 +24,6 @@ const MAX_COMMENT = 20_000;
 const MAX_NAMED = 50;
 const DECIDED = { approved: 'approved', 'sent-back': 'sent back', discarded: 'discarded' } as const;
 
-export interface WaitingProposal extends Pick<Review, 'id' | 'title' | 'workflow' | 'createdAt'> {
-  readonly changes: number;
-}
-
 export interface Approved extends Edited {
   /** Anything else that the user should hear, such as that the save was turned down. */
   readonly notes: readonly Notice[];
@@ -37,16 +33,6 @@ export interface Decision {
   readonly choice: 'approve' | 'send-back' | 'discard';
   readonly comment: string;
   readonly without: readonly string[];
-}
-
-/** Oldest first. */
-export function waitingProposals(root: string): WaitingProposal[] {
-  return readProposals(root)
-    .filter(({ outcome }) => !outcome)
-    .map(({ id, createdAt, proposal }) => {
-      const changes = proposal.edits.length + documentsIn(proposal).length;
-      return { id, title: proposal.title, workflow: proposal.workflow, createdAt, changes };
-    });
 }
 
 /** A waiting proposal against the plan as it is now. Ask again when the plan or the ticks change. */
