@@ -5,6 +5,7 @@ import { build as bundle, transform, type BuildOptions, type OutputFile, type Pl
 import { thirdPartyNotices } from './notices';
 import { runScript } from './run-script';
 
+const EXTENSION = 'src/extension/extension.ts';
 const forDebugging = process.argv.includes('--debug');
 const output = { minify: !forDebugging, sourcemap: forDebugging && ('inline' as const), target: 'node20' };
 
@@ -51,6 +52,26 @@ const onFirstCall = (door: string): Plugin => ({
   },
 });
 
+/**
+ * esbuild makes a file for each set of entries that share code, and loading forty small files takes twice as long as one.
+ * When all that is loaded later also imports the door's entry, what the entry needs is shared by all, and so is one file.
+ * The command does without this, as its quick answer uses those later parts and must not load the rest.
+ */
+const afterEntry = (entry: string): Plugin => ({
+  name: 'after-entry',
+  setup(bundler): void {
+    bundler.onResolve({ filter: /^(?:\.|src\/)/ }, ({ kind, path: name, resolveDir }) => {
+      const file = path.resolve(resolveDir, name.replace(/(?<!\.ts)$/, '.ts'));
+      const isLater = kind === 'dynamic-import' || (kind === 'entry-point' && file !== path.resolve(entry));
+      return isLater && fs.existsSync(file) ? { path: path.relative('.', file), namespace: 'later' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'later' }, ({ path: file }) => ({
+      contents: `import ${JSON.stringify(`./${entry}`)}; export * from ${JSON.stringify(`./${file}`)};`,
+      resolveDir: '.',
+    }));
+  },
+});
+
 /** Leaves a module of ours to the bundle of the same name. */
 function apart(name: string): Plugin {
   return {
@@ -68,7 +89,7 @@ const forNode = { ...output, outdir: 'dist', bundle: true, platform: 'node' } as
  * CommonJS afterwards, which VS Code requires and Node starts faster. Doors that were split together would each load
  * several times as many files.
  */
-async function buildDoor(door: string, entry: string): Promise<void> {
+async function buildDoor(door: string, entry: string, ...plugins: Plugin[]): Promise<void> {
   const lazy = Object.entries(ON_FIRST_CALL).map(([name, file]) => ({ in: file, out: `${door}-${name}` }));
   const outputFiles = await build({
     ...forNode,
@@ -81,7 +102,7 @@ async function buildDoor(door: string, entry: string): Promise<void> {
     mainFields: ['module', 'main'],
     loader: { '.md': 'text' },
     // The MCP library uses all of zod, which every command would load if the two shared a copy.
-    plugins: [apart('mcp-library'), onFirstCall(door)],
+    plugins: [apart('mcp-library'), ...plugins, onFirstCall(door)],
     write: false,
   });
   for (const file of outputFiles) {
@@ -146,7 +167,7 @@ runScript(async () => {
   fs.rmSync('dist', { recursive: true, force: true });
   fs.mkdirSync('dist');
   await Promise.all([
-    buildDoor('extension', 'src/extension/extension.ts'),
+    buildDoor('extension', EXTENSION, afterEntry(EXTENSION)),
     buildCommand(),
     buildDashboard(),
     buildScan(),
