@@ -20,7 +20,6 @@ const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.hasTasks': ({ plan }) => plan.tasks.length > 0,
   'director.hasOpenTasks': ({ plan }) => plan.tasks.some(({ done }) => !done),
   'director.hasDoneTasks': ({ plan }) => plan.tasks.some(({ done }) => done),
-  'director.hasChecks': hasChecks,
   'director.canGoBack': (project) => !isBuilding(project) && mayGoBack(project),
   'director.canBringBack': (project) => !isBuilding(project) && mayBringBack(project),
   'director.canUndoEdit': mayUndoEdit,
@@ -34,15 +33,6 @@ const CONTEXT_KEYS: Readonly<Record<string, (project: Project) => boolean>> = {
   'director.canStopAgents': (project) => allows(project, 'stop'),
   'director.canClearAgents': (project) => allows(project, 'clear'),
 };
-
-function hasChecks(project: Project): boolean {
-  try {
-    return !!project.config.checks?.length;
-  } catch {
-    // Broken settings are shown as a problem, and no check can be set until they are mended.
-    return true;
-  }
-}
 
 export function publishContext(workspace: Workspace): vscode.Disposable[] {
   const published = new Map<string, boolean>();
