@@ -28,7 +28,11 @@ export async function converse(
   assertCanTalk(session, flags, workflow.title);
   const place = flags.headless ? 'headless' : 'terminal';
   const started = await startConversation(workflow, { root, place, subject, options, settings: settingsFrom(flags) });
-  const { conversation, lastWords, trouble, notes } = await superviseConversation(started, watching(session, root));
+  const { conversation, lastWords, trouble, notes } = await superviseConversation(
+    root,
+    started,
+    watching(session, root),
+  );
 
   const waiting = waitingProposals(root).find(({ id }) => id === conversation.proposal);
   const suggested = conversation.news.findLast(({ next }) => next)?.next;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { batchProject, builds } from '../support/batches';
 import { smallProject, useDirector } from '../support/director';
 import type { Folder } from '../support/folder';
 import { BROKEN_TIP, builtSample, CHECKLIST, EVIDENCE, FIXED_TIP, review, TRIALS } from '../support/inspecting';
@@ -64,6 +65,18 @@ test('with review_builds, a task is saved only once a reviewer agrees', async ()
   expect((await director(folder, 'build', '--headless')).code).toBe(0);
   expect(world.model.toolResults[1]).toMatch(/Not done yet: .*notes\.txt:1: It is rude\./s);
   expect(folder.saves).toEqual(['Greeting', 'Start']);
+});
+
+test("with review_builds, an agent's work is reviewed in its own copy", async () => {
+  const folder = batchProject(['Oak'], { review_builds: true, max_retry_cycles: 0 }).withHistory();
+  const evidence = [{ file: 'oak.txt', line: 1, quote: 'Oak' }];
+  world.model.playSubagents(REVIEWER, (request) =>
+    hasAnswer(request) ? say('Reported.') : review(textOf(request.system), { 1: { evidence } }),
+  );
+  world.model.playTasks(builds);
+  expect((await director(folder, 'build', '--all', '--headless')).out).toContain('1 task built and saved');
+  expect(textOf(world.model.subagentRequests.at(-1)?.system)).toContain('<files>\noak.txt');
+  expect(folder.saves).toEqual(['Oak', 'Start']);
 });
 
 describe('fixing', () => {

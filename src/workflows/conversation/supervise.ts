@@ -14,9 +14,10 @@ export interface EndedConversation {
 
 /** Runs a conversation as a child of this process, to its end. */
 export async function superviseConversation(
+  root: string,
   { conversation: { id, place }, launch }: StartedConversation,
   supervision: Supervision,
 ): Promise<EndedConversation> {
   const { lastWords, trouble, denied } = await runClaude(launch, place === 'headless', supervision).ended;
-  return { conversation: loadConversation(launch.cwd, id), lastWords, trouble, notes: denials(denied) };
+  return { conversation: loadConversation(root, id), lastWords, trouble, notes: denials(denied) };
 }

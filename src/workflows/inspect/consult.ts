@@ -31,7 +31,7 @@ export async function consult<Answer>(
     settings: { ...settings, permissionMode: 'manual', allowedTools: [] },
   });
   signal.throwIfAborted();
-  const { conversation, trouble, lastWords } = await superviseConversation(started, { signal, onToolUse });
+  const { conversation, trouble, lastWords } = await superviseConversation(root, started, { signal, onToolUse });
   // Only so many conversations are kept, and one of the user's must not give way to these.
   fs.rmSync(localPath(root, 'conversations', conversation.id), { recursive: true, force: true });
   signal.throwIfAborted();
