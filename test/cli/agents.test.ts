@@ -65,6 +65,21 @@ describe('a batch', () => {
     expect(folder.saves).toEqual(['Aside', 'Shoot', 'Seed', 'Start']);
   });
 
+  test('keeps a key out of the notes, messages and ideas that land with the work', async () => {
+    const folder = batchProject(['Oak', 'Yew']).withHistory();
+    const text = `The key is sk-ant-api03-${'aB3'.repeat(20)}`;
+    world.model.playTasks((title) => [
+      use('note', { kind: 'hand-over', text }),
+      use('leave_message', { task: '1.1.2', text }),
+      use('record_idea', { text }),
+      ...builds(title),
+    ]);
+    await buildAll(folder, '--agents', '1');
+    expect(world.model.heardBy('Oak').match(/looks like a key or a password/g)).toHaveLength(3);
+    expect(folder.saves).toEqual(['Yew', 'Oak', 'Start']);
+    expect(folder.git('log', '--patch')).not.toContain('sk-ant');
+  });
+
   test('sends a conflict, and changes that fail together, back to their agents, and goes on with the rest', async () => {
     const checks = ['test ! -e cat.txt -o ! -e dog.txt'];
     const tasks = tasksNeeding({ First: [], Second: [], Third: [], Later: ['Third'], Free: ['First'] });

@@ -7,6 +7,7 @@ import { NOTE_KINDS, withNote } from '../../plan/task-notes';
 import { changePlan } from '../../project/change-plan';
 import type { Draft } from '../../project/draft';
 import { captureIdea } from '../capture-idea';
+import { assertNoSecret } from '../no-secret';
 
 export function noteOn(root: string, mark: TaskMark, kind: keyof typeof NOTE_KINDS, text: string): Promise<string> {
   return changePlan(root, (draft) => {
@@ -27,11 +28,13 @@ export function leaveMessage(root: string, from: TaskMark | undefined, to: strin
 
 /** Work that turned up along the way becomes an idea, which names the task by a path that survives renumbering. */
 export async function recordDiscovery(root: string, from: TaskMark | undefined, text: string): Promise<string> {
+  assertNoSecret(text);
   await captureIdea(root, from ? `${text}\n\nFound while building "${from.title}" (${from.slugPath}).` : text);
   return IDEAS_FILE;
 }
 
 function write(draft: Draft, { file }: Task, label: string, text: string): string {
+  assertNoSecret(text);
   draft.write(file, withNote(draft.project.text(file) ?? '', label, text, new Date()));
   return file;
 }

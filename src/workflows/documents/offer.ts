@@ -9,7 +9,7 @@ import { newId } from '../../project/git/history';
 import { localStamp } from '../../project/local';
 import { latestDocument, readingCopy, storeDocument, waitingDocument } from '../../project/waiting-documents';
 import type { Talk } from '../conversation/workflow';
-import { assertNoSecret } from '../planning/notes';
+import { assertNoSecret } from '../no-secret';
 import { carryOutVerdict, readingText } from './decide';
 import type { DocumentKind } from './kind';
 

@@ -14,7 +14,6 @@ import { finishTool } from '../build/tools';
 import { UNSAVED_CHOICES } from '../build/unsaved';
 import { leaveMessage, noteOn, recordDiscovery } from '../coordinate/notes';
 import { planText } from '../coordinate/read-plan';
-import { assertNoSecret } from '../planning/notes';
 import { submitProposal } from '../review/propose';
 import type { Claim } from './claim';
 import { readyText, standingText } from './orientation';
@@ -92,7 +91,6 @@ function writingTools(root: string, claim: Claim): Tool[] {
         kind: z._default(z.enum(kinds, `This must be one of: ${kinds.join(', ')}.`), 'progress'),
       }),
       async ({ text, id, kind }) => {
-        assertNoSecret(text);
         const [{ plan }, own] = [new Project(root), claim.held?.task];
         if (own && (id === undefined || findTask(plan, id) === recall(plan, own)))
           return `Noted in ${await noteOn(root, own, kind, text)}.`;
@@ -104,10 +102,7 @@ function writingTools(root: string, claim: Claim): Tool[] {
       'idea',
       'Save work that turned up and is not part of your task, for the user to consider.',
       z.object({ text: words(4000, 'The idea, complete by itself.') }),
-      async ({ text }) => {
-        assertNoSecret(text);
-        return `Saved in ${await recordDiscovery(root, claim.held?.task, text)}.`;
-      },
+      async ({ text }) => `Saved in ${await recordDiscovery(root, claim.held?.task, text)}.`,
     ),
     // Most clients give up on a call within minutes, so this one does not wait for the review.
     defineTool(

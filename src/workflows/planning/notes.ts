@@ -2,7 +2,6 @@
 import * as z from 'zod/mini';
 import type { Subagent } from '../../agent/launch';
 import { defineTool, words, type Tool } from '../../agent/tool';
-import { secretOn } from '../../inspect/secrets';
 import { modelFor, withSetting } from '../../plan/config';
 import { DirectorError } from '../../plan/error';
 import { CONFIG_FILE, PLAN_FOLDER } from '../../plan/layout';
@@ -16,6 +15,7 @@ import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import type { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
+import { assertNoSecret } from '../no-secret';
 import { savePlan } from '../save';
 import mapperPrompt from './mapper.md';
 import researcherPrompt from './researcher.md';
@@ -64,14 +64,6 @@ export function staleNotesWords(project: Project): string | undefined {
 
 function finishedGoals({ plan }: Project): number {
   return plan.goals.filter(isFinished).length;
-}
-
-/** Notes go into the history and into briefs. */
-export function assertNoSecret(text: string): void {
-  if (text.split('\n').some((line) => secretOn(line, 'note.md')))
-    throw new DirectorError(
-      'This holds what looks like a key or a password. Name the setting, and leave its value out.',
-    );
 }
 
 export function noteTools({ root, conversation }: Talk): Tool[] {

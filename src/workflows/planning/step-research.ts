@@ -14,8 +14,9 @@ import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import type { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
+import { assertNoSecret } from '../no-secret';
 import { savePlan } from '../save';
-import { assertNoSecret, MAX_NOTE } from './notes';
+import { MAX_NOTE } from './notes';
 import prompt from './step-research.md';
 
 const BASIS = /^<!-- For the scope and decisions (\S+) -->$/m;
