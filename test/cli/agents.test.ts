@@ -106,7 +106,8 @@ describe('a batch', () => {
     world.model.playTasks((title) => scripts[title] ?? builds(title));
     const { code, out } = await buildAll(folder);
 
-    expect(world.model.heardBy('Second')).toMatch(/collide with work that was saved meanwhile, in list.txt[^]*<<<<<<</);
+    expect(world.model.heardBy('Second')).toContain('collide with work that was saved meanwhile, in list.txt');
+    expect(world.model.heardBy('Second')).toMatch(/<{7} saved meanwhile\n.*first\n.*={7}\n.*second\n.*>{7} this task/);
     expect(world.model.heardBy('Third')).toMatch(/passed alone, but not together[^]*"test ! -e cat.txt/);
     expect(folder.saves.sort()).toEqual(['First', 'Free', 'Second', 'Start']);
     expect(folder.read('list.txt')).toBe('first\nsecond\n');

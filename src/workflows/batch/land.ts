@@ -22,6 +22,7 @@ import { isStepDocument } from '../../project/runs/book-guard';
 import type { AgentRun } from '../../project/runs/record';
 import { updateAgentRun } from '../../project/runs/store';
 import { checksFor } from '../build/brief';
+import { HOW_TO_COMBINE } from '../build/conflict-markers';
 import { describeSave, type TaskSave } from '../build/save-task';
 import { failedChecks, isTaskWork, unfitToLand } from '../build/verify';
 import { prepareSave } from '../save';
@@ -74,7 +75,7 @@ function checksNow(root: string, run: AgentRun): string[] {
 function conflictWords(files: readonly string[]): Notice {
   return {
     message: `Its changes collide with work that was saved meanwhile, in ${listed(files, 8)}.`,
-    details: `Conflicts in:\n${files.join('\n')}\nWhere both changed the same lines, the file holds the saved version after <<<<<<< and this task's before >>>>>>>. Combine them so that both keep working.`,
+    details: `Conflicts in:\n${files.join('\n')}\n${HOW_TO_COMBINE}`,
   };
 }
 

@@ -13,6 +13,7 @@ import { addWorktree, copyIgnored, keepOnBranch, openWorktree, removeWorktree } 
 import { Project } from '../../project/project';
 import type { AgentRun } from '../../project/runs/record';
 import { deleteRun, loadAgentRun, updateAgentRun } from '../../project/runs/store';
+import { labelMarkers } from '../build/conflict-markers';
 import { failedChecks, historyOf, isTaskWork } from '../build/verify';
 
 export interface Copy {
@@ -121,7 +122,9 @@ export async function moveOnto(
     passed: conflicts.length > 0 ? undefined : run.passed,
     worktree: { owed: tree, conflicts: [...new Set([...run.worktree.conflicts, ...conflicts])] },
   });
-  return { ...(await settle(root, { run: moved, repository })), tree, conflicts };
+  const settled = await settle(root, { run: moved, repository });
+  for (const at of paths) labelMarkers(path.join(repository.top, at));
+  return { ...settled, tree, conflicts };
 }
 
 /** Removes the copy of a task that has landed, if its save is in the history and the copy holds nothing more. */

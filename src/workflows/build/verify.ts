@@ -11,6 +11,7 @@ import { differences, fileIn, isWork, snapshot, type Difference } from '../../pr
 import { strayRepositories } from '../../project/git/worktrees';
 import { acceptBookEdits, hasStepDocuments, isStepDocument, putBackBooks } from '../../project/runs/book-guard';
 import { folderOf, type Run } from '../../project/runs/record';
+import { hasMarkers } from './conflict-markers';
 import { reviewWork } from './review-work';
 import { scanWork } from './scan-work';
 
@@ -88,7 +89,7 @@ export async function unfitToLand(repository: Repository, run: Run, from: string
     );
   }
   for (const file of run.worktree?.conflicts ?? []) {
-    if (/^(?:<{7}|>{7}) [0-9a-f]{40}/m.test((await fileIn(repository, to, file)) ?? ''))
+    if (hasMarkers((await fileIn(repository, to, file)) ?? ''))
       found.push(`${file} still holds two versions of some lines. Combine them, and delete the markers.`);
   }
   return found.map((message) => ({ message }));
