@@ -75,6 +75,36 @@ export function collision(mine: Footprint, others: readonly Footprint[]): Footpr
   return others.find(({ task, globs }) => task !== mine.task && firstOverlap(mine.globs, globs) !== undefined);
 }
 
+/** Past this many rounds the order is a guess anyway, and comparing the files of every pair of tasks would be slow. */
+const ROUNDS_KEPT_APART = 50;
+
+/**
+ * The order in which the agents would start these tasks, if all took equally long. Unlike the build order, it has a task
+ * that is ready take a free agent while a more urgent one waits. `tasks` are the `reachable` ones.
+ */
+export function inStartOrder(project: Project, tasks: readonly Task[], agents: number): Task[] {
+  const { plan } = project;
+  const rounds: Footprint[][] = [];
+  const endOf = new Map<Item, number>();
+  const end = (item: Item): number => {
+    const known = endOf.get(item) ?? tasksOf(item).reduce((last, one) => Math.max(last, endOf.get(one) ?? 0), 0);
+    endOf.set(item, known);
+    return known;
+  };
+  const isResumed = (task: Task): boolean => project.runOf(task)?.run.worktree !== undefined && isReady(plan, task);
+  let firstFree = 0;
+  for (const task of new Set([...tasks.filter(isResumed), ...tasks])) {
+    const mine = footprintOf(task);
+    const isFull = (at: number): boolean => (rounds[at]?.length ?? 0) >= agents;
+    while (isFull(firstFree)) firstFree++;
+    let at = unmetNeeds(plan, task).reduce((first, { target }) => Math.max(first, end(target)), firstFree);
+    while (isFull(at) || (at < ROUNDS_KEPT_APART && collision(mine, rounds[at] ?? []))) at++;
+    (rounds[at] ??= []).push(mine);
+    endOf.set(task, at + 1);
+  }
+  return rounds.flat().map(({ task }) => task);
+}
+
 /** Why a task that no agent has begun cannot begin now. */
 export function whyNotNow(
   project: Project,

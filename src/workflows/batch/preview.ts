@@ -4,7 +4,7 @@ import type { Task } from '../../plan/model';
 import { count, listed, nameOf, oneLine, shorten } from '../../plan/words';
 import type { Batch } from '../../project/batch';
 import type { Project } from '../../project/project';
-import { reachable, tasksIn } from './order';
+import { inStartOrder, reachable, tasksIn } from './order';
 
 const MOST_LISTED = 12;
 
@@ -35,7 +35,7 @@ export function dollarWords(amount: number): string {
 
 export function previewOf(project: Project, batch: Batch): Preview {
   const reached = reachable(project, tasksIn(project.plan, batch.scope));
-  const order = reached.order.map(boardTask);
+  const order = inStartOrder(project, reached.order, batch.maxAgents).map(boardTask);
   const leftOut = [...reached.leftOut].map(([task, why]) => ({ ...boardTask(task), why }));
   const agents = Math.min(batch.maxAgents, order.length);
   const line = ({ id, title }: BoardTask): string => `${id}  ${shorten(oneLine(title), 60)}`;
