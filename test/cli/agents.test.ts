@@ -277,7 +277,7 @@ describe('the user', () => {
     const folder = batchProject(tasks, { task_budget: 2 });
     const { order, details } = await json(folder, 'build', '--all', '--dry-run', '--allow', 'WebFetch');
     expect(order.map(({ title }: { title: string }) => title)).toEqual(['Long', 'Short', 'Longer']);
-    expect(details).toMatch(/use WebFetch. Anything else is denied[^]*Spending stops at \$2 a task/);
+    expect(details).toMatch(/use WebFetch. Anything else is denied[^]*Spending stops at \$2\.00 a task/);
     expect(fs.readdirSync(folder.root)).not.toContain('.git');
     expect(await buildAll(folder, '--agents', '0')).toMatchObject({
       code: 2,

@@ -45,4 +45,8 @@ describe('the preview', () => {
     const sharing = ['Oak', 'Yew'].map((title) => ({ title, front: 'touches: [trees.txt]' }));
     expect(order([...sharing, 'Gate'], 3)).toBe('Oak Gate Yew');
   });
+
+  test('writes limits as costs are written', () => {
+    expect(preview(['Oak'], { taskBudget: 2, budget: 7.5 }).detail).toContain('$2.00 a task and $7.50 in all');
+  });
 });

@@ -1,6 +1,7 @@
 /** What a batch will do, in words, before it starts. */
 import type { BoardTask } from '../../plan/agents';
 import type { Task } from '../../plan/model';
+import { priceWords } from '../../plan/usage';
 import { count, listed, nameOf, oneLine, shorten } from '../../plan/words';
 import type { Batch } from '../../project/batch';
 import type { Project } from '../../project/project';
@@ -29,8 +30,8 @@ export function boardTask({ id, key, title }: Pick<Task, 'id' | 'key' | 'title'>
   return { id, key, title };
 }
 
-export function dollarWords(amount: number): string {
-  return `$${Number.isInteger(amount) ? amount : amount.toFixed(amount < 0.01 ? 4 : 2)}`;
+export function dollarWords(dollars: number): string {
+  return priceWords({ dollars, tokens: 0, estimated: false });
 }
 
 export function previewOf(project: Project, batch: Batch): Preview {
