@@ -8,6 +8,7 @@ import { ifReadable } from '../project/disk';
 import { describeProblem, type Project } from '../project/project';
 import { isAgentRun } from '../project/runs/record';
 import { buildWords, quickBuild, whyNothingIsReady } from '../workflows/standing';
+import { draftsText, type WaitingDraft } from './drafts';
 import { indented, section } from './layout';
 
 const BAR_WIDTH = 12;
@@ -38,7 +39,7 @@ export function taskLine(project: Project, task: Task): string {
   return `${MARKS[status]} ${task.id}  ${task.title}${remarks && ` (${remarks})`}`;
 }
 
-export function statusText(project: Project): string {
+export function statusText(project: Project, drafts: readonly WaitingDraft[] = []): string {
   const { plan, problems } = project;
   const archived = archivedGoals(plan).length;
   const overall = { done: plan.tasks.filter(({ done }) => done).length, total: plan.tasks.length };
@@ -61,6 +62,7 @@ export function statusText(project: Project): string {
     quick && `Quick change: ${quick.run.task.title} (${buildWords(quick).label.toLowerCase()})`,
     agents ||
       (next ? `Next: ${next.id}  ${next.title}\nRun "director build" to start it.${more}` : whyNothingIsReady(project)),
+    draftsText(drafts),
     section('Needs attention', problems.map(describeProblem)),
   ]
     .filter(Boolean)

@@ -34,6 +34,10 @@ test('a design is tried in a throwaway copy, written only once approved, and han
   expect([fs.existsSync(copy), folder.git('branch'), folder.contents()]).toEqual([false, '* main', before]);
   expect(answers.join('\n')).toMatch(/six approaches.*path on one machine.*waiting/s);
   expect(out).toContain('director design --approve');
+  for (const command of ['status', 'review']) {
+    expect((await director(folder, command)).out).toContain('Design: Greet by name: see "director design --show".');
+    expect((await json(folder, command)).drafts).toEqual([{ workflow: 'design', title: 'Design: Greet by name' }]);
+  }
 
   expect((await director(folder, 'design', '--headless', 'Another')).said).toContain('is still waiting');
   expect((await start(folder, ['design', '--approve'], { DIRECTOR_RUN: 'x' }).ended).said).toContain('Only the user');
@@ -47,6 +51,7 @@ test('a design is tried in a throwaway copy, written only once approved, and han
     ...['Problem', 'Requirements', 'Non-Goals', 'Approaches', 'Design', 'Open Questions'].map((one) => `## ${one}`),
   ]);
   expect([folder.saves[0], folder.unsaved]).toEqual(['Design: Greet by name', [' M notes.txt']]);
+  expect(await json(folder, 'review')).toEqual({ waiting: [], review: null });
 });
 
 test('a decision is numbered as it is approved, and takes the place of an earlier one in briefs and rules', async () => {

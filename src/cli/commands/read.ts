@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { findItem, findTask } from '../../plan/find';
 import { whyNothingIsReady } from '../../workflows/standing';
+import { draftsJson, waitingDrafts } from '../drafts';
 import { itemJson, statusJson, taskJson } from '../json';
 import { showReady } from '../ready';
 import type { Session } from '../session';
@@ -12,9 +13,10 @@ export function addReadCommands(program: Command, session: Session): void {
     .description('show progress, what is next, and any problems in the plan')
     .action(async () => {
       const project = await session.open();
+      const drafts = await waitingDrafts(project);
       session.answer(
-        () => statusJson(project),
-        () => statusText(project),
+        () => ({ ...statusJson(project), ...draftsJson(drafts) }),
+        () => statusText(project, drafts),
       );
     });
 

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { DirectorError } from '../../plan/error';
 import { count } from '../../plan/words';
+import { draftsJson, draftsText, waitingDrafts } from '../drafts';
 import { changesNamed, reviewText } from '../review-text';
 import type { Session } from '../session';
 
@@ -34,23 +35,27 @@ export function addReviewCommands(program: Command, session: Session): void {
 
 async function review(session: Session, given: string | undefined, options: ReviewOptions): Promise<void> {
   const workflow = await import('../../workflows/review/decide');
-  const { root } = await session.open();
+  const project = await session.open();
+  const { root } = project;
   if (options.undo) {
     session.report(await workflow.undoApproval(root));
     return;
   }
   const waiting = workflow.waitingProposals(root);
+  const drafts = await waitingDrafts(project);
+  const withDrafts = (text: string): string => `${text}\n\n${draftsText(drafts)}`.trim();
   const id = given ?? (waiting.length === 1 ? waiting[0]?.id : undefined);
   const unticked = changesNamed(options.without ?? '');
   if (id === undefined) {
     const lines = waiting.map((one) => `  ${one.id}  ${one.title} (${count(one.changes, 'change')})`);
-    const text =
+    const text = withDrafts(
       lines.length > 0
         ? `Several proposals are waiting. Name one by its id:\n${lines.join('\n')}`
-        : 'No proposal is waiting.';
+        : 'No proposal is waiting.',
+    );
     if (options.approve || options.discard || options.comment !== undefined) throw new DirectorError(text);
     session.answer(
-      () => ({ waiting, review: null }),
+      () => ({ waiting, review: null, ...draftsJson(drafts) }),
       () => text,
     );
   } else if (options.approve) {
@@ -63,8 +68,8 @@ async function review(session: Session, given: string | undefined, options: Revi
   } else {
     const shown = workflow.reviewProposal(root, id, unticked);
     session.answer(
-      () => ({ waiting, review: shown }),
-      () => reviewText(shown, waiting.length > 1),
+      () => ({ waiting, review: shown, ...draftsJson(drafts) }),
+      () => withDrafts(reviewText(shown, waiting.length > 1)),
     );
   }
 }
