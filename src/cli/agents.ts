@@ -16,7 +16,7 @@ import {
   takeOver,
 } from '../workflows/batch/orders';
 import { previewBatch, startBatch } from '../workflows/batch/start';
-import { historyOf } from '../workflows/build/verify';
+import { historyOf } from '../workflows/history';
 import { boardText, Commentary } from './agents-text';
 import type { BatchOptions } from './batch-options';
 import { CLI_SCRIPT, settingsFrom, type ClaudeOptions } from './claude-options';

@@ -39,7 +39,7 @@ export function taskLine(project: Project, task: Task): string {
   return `${MARKS[status]} ${task.id}  ${task.title}${remarks && ` (${remarks})`}`;
 }
 
-export function statusText(project: Project, drafts: readonly WaitingDraft[] = []): string {
+export function statusText(project: Project, drafts: readonly WaitingDraft[]): string {
   const { plan, problems } = project;
   const archived = archivedGoals(plan).length;
   const overall = { done: plan.tasks.filter(({ done }) => done).length, total: plan.tasks.length };

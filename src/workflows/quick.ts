@@ -8,8 +8,8 @@ import { differences, isWork } from '../project/git/trees';
 import { withLock } from '../project/lock';
 import { hasPlan, Project } from '../project/project';
 import { startBuild, type BuildRequest, type StartedBuild } from './build/start';
-import { historyOf } from './build/verify';
 import { forgetBuild, windUpAbandoned } from './build/wind-up';
+import { historyIfAny } from './history';
 import { setUp } from './set-up';
 import { quickBuild } from './standing';
 import { assertIsUser, type User } from './user';
@@ -65,8 +65,8 @@ export async function dismissQuick(root: string): Promise<Notice[]> {
 
 /** What the latest quick change that still stands did to the user's own files. */
 export async function lastQuickChange(root: string): Promise<TaskSave> {
-  const repository = await historyOf(root);
-  const save = (await standingSaves(repository)).find(({ kind, task }) => kind === 'built' && !task);
+  const repository = await historyIfAny(root);
+  const save = repository && (await standingSaves(repository)).find(({ kind, task }) => kind === 'built' && !task);
   if (!save) throw new DirectorError('No quick change has been saved, so there is nothing to show.');
   const { commit, subject, date, parent = await repository.treeOf(undefined) } = save;
   return { commit, parent, subject, date, files: (await differences(repository, parent, commit)).filter(isWork) };

@@ -2,8 +2,9 @@ import { explain, type Notice } from '../plan/error';
 import { changePlan } from '../project/change-plan';
 import { commit, type CommitRequest } from '../project/git/commit';
 import { saveMessage, type SaveLabel, type SaveWords } from '../project/git/history';
-import { isGitInstalled, openRepository, type Repository } from '../project/git/repository';
+import type { Repository } from '../project/git/repository';
 import type { Completion } from '../project/journal';
+import { historyIfAny } from './history';
 
 /** One of Director's saves, ready to be made by itself or to complete a change to the plan. */
 export function prepareSave(
@@ -21,7 +22,7 @@ export function prepareSave(
 /** Saves the plan alone, after a decision of the user's. That stands even if the save is turned down. */
 export async function savePlan(root: string, label: SaveLabel, subject: string): Promise<Notice[]> {
   try {
-    const repository = isGitInstalled() ? await openRepository(root) : undefined;
+    const repository = await historyIfAny(root);
     // Saving the plan alone would make a strange first save, and leave the user's work looking like a change.
     if (!repository || !(await repository.head())) return [];
     // Through the journal, so that after a crash git's index still hears of a save that was made.

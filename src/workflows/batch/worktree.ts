@@ -14,7 +14,8 @@ import { Project } from '../../project/project';
 import type { AgentRun } from '../../project/runs/record';
 import { deleteRun, loadAgentRun, updateAgentRun } from '../../project/runs/store';
 import { labelMarkers } from '../build/conflict-markers';
-import { failedChecks, historyOf, isTaskWork } from '../build/verify';
+import { failedChecks, isTaskWork } from '../build/verify';
+import { historyOf } from '../history';
 
 export interface Copy {
   readonly run: AgentRun;

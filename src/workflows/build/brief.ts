@@ -5,9 +5,9 @@ import { splitStepFile } from '../../plan/item-file';
 import type { Task } from '../../plan/model';
 import { waitingWords } from '../../plan/words';
 import { recentSubjects } from '../../project/git/history';
-import { isGitInstalled, openRepository } from '../../project/git/repository';
 import type { Project } from '../../project/project';
 import { notesOnNeeds } from '../coordinate/read-plan';
+import { historyIfAny } from '../history';
 import prompt from './prompt.md';
 import quickPrompt from './quick.md';
 
@@ -62,7 +62,7 @@ export async function writeQuickBrief(project: Project, text: string, headless: 
 }
 
 async function recentSaves({ root }: Project): Promise<BriefPart> {
-  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const repository = await historyIfAny(root);
   const saves = repository ? await recentSubjects(repository, RECENT_SAVES) : [];
   return { tag: 'recent-saves', text: saves.join('\n'), trim: 'history' };
 }

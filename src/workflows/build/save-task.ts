@@ -9,9 +9,9 @@ import { lastCommitBefore } from '../../project/git/commit';
 import { newId, type SaveLabel, type SaveWords } from '../../project/git/history';
 import { runFile, type Run } from '../../project/runs/record';
 import { serializeRun } from '../../project/runs/store';
+import { historyOf } from '../history';
 import { retireIdea } from '../ideas';
 import { prepareSave } from '../save';
-import { historyOf } from './verify';
 
 export type Passed = NonNullable<Run['passed']>;
 

@@ -2,7 +2,7 @@
 import { runChecks } from '../../inspect/checks';
 import { packageScripts } from '../../inspect/suggest-checks';
 import { unfitToSave } from '../../inspect/unfit-to-save';
-import { DirectorError, type Notice } from '../../plan/error';
+import type { Notice } from '../../plan/error';
 import { GOALS_FOLDER, isBook, taskKey } from '../../plan/layout';
 import { listed } from '../../plan/words';
 import { lastCommitBefore } from '../../project/git/commit';
@@ -11,6 +11,7 @@ import { differences, fileIn, isWork, snapshot, type Difference } from '../../pr
 import { strayRepositories } from '../../project/git/worktrees';
 import { acceptBookEdits, hasStepDocuments, isStepDocument, putBackBooks } from '../../project/runs/book-guard';
 import { folderOf, type Run } from '../../project/runs/record';
+import { historyOf } from '../history';
 import { hasMarkers } from './conflict-markers';
 import { reviewWork } from './review-work';
 import { scanWork } from './scan-work';
@@ -18,12 +19,6 @@ import { scanWork } from './scan-work';
 export type Verdict = { readonly notes: readonly Notice[] } & (
   { readonly failures: readonly [Notice, ...Notice[]] } | { readonly failures?: undefined; readonly tree: string }
 );
-
-export async function historyOf(root: string): Promise<Repository> {
-  const repository = await openRepository(root);
-  if (repository) return repository;
-  throw new DirectorError("This project's history is gone, so the work cannot be saved. Build the task again.");
-}
 
 export async function verify(root: string, run: Run, signal?: AbortSignal): Promise<Verdict> {
   const folder = folderOf(root, run);

@@ -9,9 +9,10 @@ import { Project } from '../../project/project';
 import { isAgentRun, isLive, isOpen, isOutOfTries, RUNS_FOLDER, type Run } from '../../project/runs/record';
 import { deleteRun, loadRun, storeRun } from '../../project/runs/store';
 import { shelve } from '../batch/worktree';
+import { historyOf } from '../history';
 import { saveTask } from './save-task';
 import { unsavedChanges } from './unsaved';
-import { historyOf, isStillAsPassed, restoreBooks } from './verify';
+import { isStillAsPassed, restoreBooks } from './verify';
 
 /** How long after its last sign of life a crashed builder may still have been changing files. */
 const AFTERLIFE_MS = 60_000;

@@ -7,12 +7,12 @@ import type { News } from '../../project/conversations';
 import type { Draft } from '../../project/draft';
 import { hashOf } from '../../project/edits/undo';
 import { newId } from '../../project/git/history';
-import { isGitInstalled, openRepository } from '../../project/git/repository';
 import { blend, snapshot } from '../../project/git/trees';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { storeDocument, waitingDocument, type StoredDocument } from '../../project/waiting-documents';
 import { checked } from '../edit-plan';
+import { historyIfAny } from '../history';
 import { prepareSave } from '../save';
 import { assertIsUser } from '../user';
 import type { DocumentKind, Layout } from './kind';
@@ -106,7 +106,7 @@ function write(
 /** By themselves, so that the next build neither asks about them nor takes them for its own work. */
 async function save(root: string, subject: string, files: readonly string[]): Promise<Notice[]> {
   try {
-    const repository = isGitInstalled() ? await openRepository(root) : undefined;
+    const repository = await historyIfAny(root);
     const head = await repository?.head();
     if (!repository || !head) return [];
     const tree = await blend(repository, head, await snapshot(repository), ({ file }) => files.includes(file));

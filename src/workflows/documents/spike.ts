@@ -11,13 +11,14 @@ import { DirectorError } from '../../plan/error';
 import { usageWords } from '../../plan/usage';
 import { oneLine } from '../../plan/words';
 import { addNews, isGoingOn, readConversations, writeConversationFile } from '../../project/conversations';
-import { isGitInstalled, openRepository, type Repository } from '../../project/git/repository';
+import type { Repository } from '../../project/git/repository';
 import { ANONYMOUS, snapshot } from '../../project/git/trees';
 import { addWorktree, removeWorktree, worktreePath } from '../../project/git/worktrees';
 import { oneAtATime } from '../../project/one-at-a-time';
 import { RUN_VARIABLE } from '../../project/processes';
 import { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
+import { historyIfAny } from '../history';
 import prompt from './spike-brief.md';
 
 const LONGEST_MINUTES = 15;
@@ -43,7 +44,7 @@ export function spikeTool(talk: Talk): Tool {
 
 async function runSpike(talk: Talk, spike: Spike, signal: AbortSignal): Promise<string> {
   const { root, conversation } = talk;
-  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const repository = await historyIfAny(root);
   if (!repository) throw new DirectorError('This project has no history to copy from. List it as an open question.');
   const commands = await consent(talk, spike, signal);
   const name = `spike-${conversation.id}`;

@@ -8,11 +8,11 @@ import { DirectorError, explain } from '../../plan/error';
 import { LEVELS, RULES_REPORT, type Found, type Inspection, type RulesReport } from '../../plan/inspection/model';
 import { oneLine } from '../../plan/words';
 import { decisionRecords } from '../../project/decision-records';
-import { isGitInstalled, openRepository } from '../../project/git/repository';
 import { differences, isWork, snapshot } from '../../project/git/trees';
 import { storeInspection } from '../../project/inspections';
 import { Project } from '../../project/project';
 import type { Talk, Workflow } from '../conversation/workflow';
+import { historyIfAny } from '../history';
 import { assertIsUser } from '../user';
 import { consult, questionOf, recordAnswer, type Consultant } from './consult';
 import { CITATION, Evidence } from './evidence';
@@ -154,7 +154,7 @@ function ranked(reports: readonly RulesReport[]): Found[] {
 
 /** Since the branch left the main one, unsaved changes included. */
 async function changedOnBranch(root: string): Promise<string[]> {
-  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const repository = await historyIfAny(root);
   for (const main of ['origin/HEAD', 'main', 'master']) {
     const base = await repository?.attempt(['merge-base', 'HEAD', main]);
     if (!repository || !base?.ok) continue;

@@ -1,12 +1,26 @@
-/** Makes sure, before a build, that its work can be saved. */
+/** Opens a project's history, or starts one. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { NO_IDENTITY } from '../../project/git/commit';
-import { createRepository, openRepository, type Repository } from '../../project/git/repository';
-import type { User } from '../user';
+import { DirectorError } from '../plan/error';
+import { NO_IDENTITY } from '../project/git/commit';
+import { createRepository, isGitInstalled, openRepository, type Repository } from '../project/git/repository';
+import type { User } from './user';
 
 const FIRST_IGNORES = ['.env', '.env.*', '!.env.example', 'node_modules/', '.venv/', '__pycache__/', '.DS_Store'];
 
+/** For work that can do without one. Nothing, too, where Git is not installed. */
+export async function historyIfAny(root: string): Promise<Repository | undefined> {
+  return isGitInstalled() ? openRepository(root) : undefined;
+}
+
+/** For a build, which began with one. */
+export async function historyOf(root: string): Promise<Repository> {
+  const repository = await openRepository(root);
+  if (repository) return repository;
+  throw new DirectorError("This project's history is gone, so the work cannot be saved. Build the task again.");
+}
+
+/** Makes sure, before a build, that its work can be saved. */
 export async function ensureHistory(root: string, user: User): Promise<{ repository: Repository; isNew: boolean }> {
   const existing = await openRepository(root);
   const repository = existing ?? (await startHistory(root, user));
