@@ -3,8 +3,8 @@ import { archivedGoals, inView } from '../plan/archive';
 import { doneWhen } from '../plan/item-file';
 import type { Goal, Item, Need, NeedElsewhere, Size, Step, Task } from '../plan/model';
 import { needsElsewhereOf, needsOf, priorityOf, unlockedBy } from '../plan/readiness';
-import { ifReadable } from '../project/disk';
 import type { Project, Status } from '../project/project';
+import { textOf } from '../workflows/text-of';
 
 export interface TaskJson {
   readonly id: string;
@@ -59,7 +59,7 @@ export function statusJson(project: Project): object {
 }
 
 export function itemJson(project: Project, item: Item): object {
-  const text = ifReadable(() => project.text(item.file)) ?? '';
+  const text = textOf(project, item.file);
   const common = { kind: item.kind, file: item.file, slugPath: item.slugPath, text };
   if (item.kind === 'goal') return { ...goalJson(project, item), ...common, progress: item.progress };
   if (item.kind === 'step') {

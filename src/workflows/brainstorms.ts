@@ -3,13 +3,14 @@ import { DirectorError } from '../plan/error';
 import { listed } from '../plan/words';
 import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
+import { textOf } from './text-of';
 
 /** Newest first. */
 export function savedBrainstorms(project: Project): Brainstorm[] {
   return (ifReadable(() => project.files.list(BRAINSTORMS_FOLDER)) ?? [])
     .filter(({ name, isFolder }) => !isFolder && name.endsWith('.md'))
     .map(({ name }) => `${BRAINSTORMS_FOLDER}/${name}`)
-    .map((file) => parseBrainstorm(file, ifReadable(() => project.text(file)) ?? ''))
+    .map((file) => parseBrainstorm(file, textOf(project, file)))
     .sort((a, b) => b.date.localeCompare(a.date) || b.file.length - a.file.length);
 }
 

@@ -9,10 +9,10 @@ import type { Activity, Costs, OpenQuestion, Overview, ProgressPoint } from '../
 import { questionsIn, readVision } from '../plan/overview/vision';
 import { layeredConfig } from '../plan/settings-layers';
 import { addUsage, parseUsage, type Usage } from '../plan/usage';
-import { ifReadable } from '../project/disk';
 import { readPast, type Past } from '../project/past';
 import type { Project } from '../project/project';
 import { readLayers } from '../project/settings';
+import { textOf } from './text-of';
 
 const MOST_ACTIVITY = 30;
 const MOST_POINTS = 200;
@@ -59,10 +59,6 @@ export async function pastOf(
 
 export function activityOf(project: Project): Activity[] {
   return readActivity(textOf(project, STATE_FILE), project.plan);
-}
-
-function textOf(project: Project, file: string): string {
-  return ifReadable(() => project.text(file)) ?? '';
 }
 
 /** A file's `source` is replaced when the file changes, so each version is searched once. */

@@ -4,9 +4,9 @@ import type { TaskMark } from '../plan/find';
 import { VISION_FILE } from '../plan/layout';
 import { isUnwritten } from '../plan/markdown';
 import { oneLine, shorten, waitingWords } from '../plan/words';
-import { ifReadable } from '../project/disk';
 import type { Build, Project } from '../project/project';
 import { isAsking, isLive, type Run } from '../project/runs/record';
+import { textOf } from './text-of';
 
 /** Claude Code starts our server once its own first questions, such as whether to trust the folder, are answered. */
 const SLOW_START_MS = 10_000;
@@ -71,7 +71,7 @@ export function buildName({ task: { id, title }, quick, worktree }: Pick<Run, 't
 }
 
 export function hasVision(project: Project): boolean {
-  return !isUnwritten(ifReadable(() => project.text(VISION_FILE)) ?? '');
+  return !isUnwritten(textOf(project, VISION_FILE));
 }
 
 export function whyNothingIsReady({ plan }: Project): string {

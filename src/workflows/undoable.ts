@@ -3,6 +3,7 @@ import { parseIdeas } from '../plan/ideas';
 import { DELETED_IDEAS_FILE, STATE_FILE, UNDO_FOLDER, UNDO_LOG } from '../plan/layout';
 import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
+import { textOf } from './text-of';
 
 const UNDID = /\] Undid: (Go back: )?(?:\[quick\] )?(.*) \(\w+\)\r?$/gm;
 
@@ -29,8 +30,4 @@ export function mayUndoEdit({ files }: Project): boolean {
 
 export function mayRestoreIdea(project: Project): boolean {
   return parseIdeas(textOf(project, DELETED_IDEAS_FILE)).length > 0;
-}
-
-function textOf(project: Project, file: string): string {
-  return ifReadable(() => project.text(file)) ?? '';
 }

@@ -4,11 +4,11 @@ import { needsAttention, type Finding } from '../../inspect/scan/finding';
 import { explain, type Notice } from '../../plan/error';
 import type { Task } from '../../plan/model';
 import { count } from '../../plan/words';
-import { ifReadable } from '../../project/disk';
 import type { Repository } from '../../project/git/repository';
 import { differences, fileIn, isWork } from '../../project/git/trees';
 import { Project } from '../../project/project';
 import { folderOf, type Run } from '../../project/runs/record';
+import { textOf } from '../text-of';
 
 const MOST_REPORTED = 20;
 const STUBS = ['not-implemented', 'empty-function', 'constant-result'];
@@ -83,6 +83,6 @@ function taskThatFinishes(project: Project, run: Run, { subject }: Finding): Tas
       ? text.includes(`\`${name}\``) || text.includes(`${name}(`)
       : text.split(/[^\w$/:-]+/).includes(name);
   return project.plan.tasks.find(
-    (task) => !task.done && task.key !== run.task.key && namesIt(ifReadable(() => project.text(task.file)) ?? ''),
+    (task) => !task.done && task.key !== run.task.key && namesIt(textOf(project, task.file)),
   );
 }

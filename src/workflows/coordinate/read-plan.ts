@@ -5,8 +5,8 @@ import { tasksOf, type Task } from '../../plan/model';
 import { needsOf } from '../../plan/readiness';
 import { notesIn } from '../../plan/task-notes';
 import { progressWords, waitingWords } from '../../plan/words';
-import { ifReadable } from '../../project/disk';
 import type { Project } from '../../project/project';
+import { textOf } from '../text-of';
 
 /** Past this many, the outline stops at the steps. */
 const MOST_TASKS_LISTED = 200;
@@ -18,10 +18,7 @@ export function planText(project: Project, name?: string): string {
     `    ${task.id} ${task.title}: ${(!task.done && waitingWords(plan, task)) || project.statusOf(task)}`;
   if (name !== undefined) {
     const item = findItem(plan, name);
-    return [
-      ifReadable(() => project.text(item.file)) ?? '',
-      ...tasksOf(item).slice(0, MOST_TASKS_LISTED).map(line),
-    ].join('\n');
+    return [textOf(project, item.file), ...tasksOf(item).slice(0, MOST_TASKS_LISTED).map(line)].join('\n');
   }
   const outline = inView(plan).goals.flatMap((goal) => [
     `${goal.id} ${goal.title}: ${progressWords(goal.progress)}`,
@@ -39,7 +36,7 @@ export function notesOnNeeds(project: Project, task: Task): string {
   return [...needed]
     .sort((a, b) => b.order - a.order)
     .flatMap(({ id, title, file }) => {
-      const notes = notesIn(ifReadable(() => project.text(file)) ?? '');
+      const notes = notesIn(textOf(project, file));
       return notes ? `Task ${id}, ${title}:\n${notes}` : [];
     })
     .join('\n\n');

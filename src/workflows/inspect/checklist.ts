@@ -18,8 +18,9 @@ import { dateOf } from '../../plan/words';
 import { changePlan } from '../../project/change-plan';
 import { readInspection } from '../../project/inspections';
 import { Project } from '../../project/project';
+import { textOf } from '../text-of';
 import { assertIsUser } from '../user';
-import { filesIn, scopeNamed, textOf, type Scope } from './scope';
+import { filesIn, scopeNamed, type Scope } from './scope';
 
 export const CHECKLIST_LENGTHS = { step: [3, 7], topic: [3, 7], goal: [5, 10], all: [7, 12] } as const;
 const MAX_NOTE = 2000;
@@ -30,7 +31,7 @@ function trialsFromPlan(project: Project, { tasks, kind }: Scope): Trial[] {
   const spread = tasks.filter((_, at) => tasks.length <= most || (at * most) % tasks.length < most);
   return spread
     .flatMap((task) => {
-      const conditions = doneWhen(textOf(project, task));
+      const conditions = doneWhen(textOf(project, task.file));
       return (conditions.length > 0 ? conditions : ['It does what the task describes']).map((expected, round) => ({
         trial: { action: `Try "${task.title}"`, expected },
         order: task.order,
@@ -44,7 +45,7 @@ function trialsFromPlan(project: Project, { tasks, kind }: Scope): Trial[] {
 }
 
 function draftOf(project: Project, scope: Scope): string {
-  const saved = textOf(project, { file: scope.checklist });
+  const saved = textOf(project, scope.checklist);
   if (parseChecklist(saved).items.length > 0) return saved;
   return withTrials(
     saved.trim() ? saved : newChecklist(scope.item?.title ?? scope.title),
@@ -60,7 +61,7 @@ export async function checklistOf(project: Project, scope: Scope): Promise<Check
 }
 
 export async function savedChecklist(project: Project, file: string): Promise<Checklist | undefined> {
-  const { items, files } = parseChecklist(textOf(project, { file }));
+  const { items, files } = parseChecklist(textOf(project, file));
   if (items.length === 0) return undefined;
   const digest = items.some(({ tried }) => tried) ? await digestOf(project.root, files) : undefined;
   const isOutOfDate = ({ result, tried }: ChecklistItem): boolean => !!result && !!tried && tried.digest !== digest;
@@ -74,7 +75,7 @@ export async function renewChecklist(
   files: readonly string[] | undefined,
   trials: readonly Trial[] = [],
 ): Promise<void> {
-  if (trials.length === 0 && !textOf(new Project(root), { file: scope.checklist })) return;
+  if (trials.length === 0 && !textOf(new Project(root), scope.checklist)) return;
   await changePlan(root, (draft) => {
     const now = scopeNamed(draft.project, scope.name);
     const text = draftOf(draft.project, now);

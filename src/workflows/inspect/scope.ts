@@ -10,11 +10,11 @@ import { doneWhen, splitStepFile } from '../../plan/item-file';
 import { PLAN_FOLDER } from '../../plan/layout';
 import { tasksOf, type Goal, type Item, type Step, type Task } from '../../plan/model';
 import { capitalised, oneLine } from '../../plan/words';
-import { ifReadable } from '../../project/disk';
 import { existsOnDisk } from '../../project/draft';
 import { isGitInstalled } from '../../project/git/repository';
 import type { Project } from '../../project/project';
 import { savesOf } from '../task-changes';
+import { textOf } from '../text-of';
 
 export interface Scope {
   readonly kind: 'step' | 'goal' | 'all' | 'topic';
@@ -59,7 +59,7 @@ export function scopeNamed(project: Project, given: string | undefined): Scope {
   const topic = oneLine(name.startsWith(TOPIC) ? name.slice(TOPIC.length) : name);
   if (!topic || topic.length > MAX_TOPIC)
     throw new DirectorError('Name the topic in a few words, up to 200 characters, such as "login".');
-  const tasks = plan.tasks.filter((task) => mentions(textOf(project, task), topic));
+  const tasks = plan.tasks.filter((task) => mentions(textOf(project, task.file), topic));
   const slug = topic
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, '-')
@@ -96,10 +96,6 @@ function mentions(text: string, topic: string): boolean {
     .every((word) => word.test(lower) || word.test(spaced));
 }
 
-export function textOf(project: Project, { file }: { file: string }): string {
-  return ifReadable(() => project.text(file)) ?? '';
-}
-
 /** `undefined` stands for the whole project, which is the scope wherever the history does not say. */
 export async function filesIn(project: Project, scope: Scope, signal?: AbortSignal): Promise<string[] | undefined> {
   if (scope.kind === 'all') return undefined;
@@ -130,7 +126,7 @@ async function filesAbout(root: string, topic: string): Promise<string[]> {
 }
 
 export function lockedDecisions(project: Project, step: Step): string[] {
-  const { decisions } = splitStepFile(textOf(project, step));
+  const { decisions } = splitStepFile(textOf(project, step.file));
   let isLocked = false;
   return decisions.split('\n').flatMap((line) => {
     const label = /^(?:#+ *|\*\*)(\w+)/.exec(line)?.[1];
@@ -141,10 +137,10 @@ export function lockedDecisions(project: Project, step: Step): string[] {
 
 /** What the work on these tasks is held against. */
 export function conditionsOf(project: Project, tasks: readonly Task[]): Condition[] {
-  const conventions = ['CLAUDE.md', CONVENTIONS_FILE].filter((file) => textOf(project, { file }).trim());
+  const conventions = ['CLAUDE.md', CONVENTIONS_FILE].filter((file) => textOf(project, file).trim());
   return [
     ...tasks.flatMap((task) =>
-      doneWhen(textOf(project, task)).map((text): Condition => ({ kind: 'done-when', text, source: task.file })),
+      doneWhen(textOf(project, task.file)).map((text): Condition => ({ kind: 'done-when', text, source: task.file })),
     ),
     ...[...new Set(tasks.map(({ step }) => step))].flatMap((step) =>
       lockedDecisions(project, step).map((text): Condition => ({ kind: 'decision', text, source: step.file })),

@@ -8,8 +8,8 @@ import { PLAN_FOLDER, STATE_FILE } from '../../plan/layout';
 import { isFinished, type Goal, type Step, type Task } from '../../plan/model';
 import { needsOf } from '../../plan/readiness';
 import { progressWords } from '../../plan/words';
-import { ifReadable } from '../../project/disk';
 import type { Project } from '../../project/project';
+import { textOf } from '../text-of';
 import { staleNotesWords } from './notes';
 import { researchOf } from './step-research';
 
@@ -17,7 +17,7 @@ const RECENT_LINES = 12;
 
 /** The vision, where things stand, and the notes that bear on what to build. */
 export function planningContext(project: Project): BriefPart[] {
-  const state = new Page(ifReadable(() => project.text(STATE_FILE)) ?? '');
+  const state = new Page(textOf(project, STATE_FILE));
   const lately = state.section('Recent Activity').split('\n').slice(0, RECENT_LINES).join('\n');
   const stale = staleNotesWords(project);
   return [

@@ -16,6 +16,7 @@ import type { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
 import { assertNoSecret } from '../no-secret';
 import { savePlan } from '../save';
+import { textOf } from '../text-of';
 import { MAX_NOTE } from './notes';
 import prompt from './step-research.md';
 
@@ -23,7 +24,7 @@ const BASIS = /^<!-- For the scope and decisions (\S+) -->$/m;
 const FORCED = 'This time they asked for fresh research on every step that you plan, even where it is current.';
 
 function basisOf(project: Project, step: Step): string {
-  const page = new Page(ifReadable(() => project.text(step.file)) ?? '');
+  const page = new Page(textOf(project, step.file));
   return hashOf(oneLine(`${page.section('What This Delivers')} ${page.section('Decisions')}`)).replaceAll('-', '_');
 }
 

@@ -33,7 +33,7 @@ export function basisFor(project: Project, proposal: Proposal): Record<string, s
   const [original, lookup] = [originalOf(project), lookupIn(project.plan)];
   return Object.fromEntries([
     ...proposal.edits.map((edit, at) => [changeId(at), hashOf(basisOf(edit, original, lookup))] as const),
-    ...documentsIn(proposal).map((one) => [one, hashOf(documentIn(one, textOf(project, one)))] as const),
+    ...documentsIn(proposal).map((one) => [one, hashOf(documentIn(one, documentText(project, one)))] as const),
   ]);
 }
 
@@ -125,7 +125,7 @@ function whyBlocked(ticked: readonly Change[]): string | undefined {
 }
 
 function documentChange(project: Project, proposal: Proposal, what: Document, conflict: string | undefined): Change {
-  const text = textOf(project, what);
+  const text = documentText(project, what);
   const [before, after] = [documentIn(what, text), documentIn(what, withDocument(what, text, proposal))];
   const title = DOCUMENT_TITLES[what];
   return {
@@ -146,6 +146,6 @@ function commandsOf({ id, what, title, fields }: Change): Review['commands'] {
     .map((command) => ({ change: id, command, when }));
 }
 
-export function textOf(project: Project, document: Document): string {
+export function documentText(project: Project, document: Document): string {
   return project.text(DOCUMENT_FILES[document]) ?? '';
 }

@@ -18,7 +18,7 @@ import { keysOf, undoEdit, type Edited } from '../edit-plan';
 import { retireIdea } from '../ideas';
 import { savePlan } from '../save';
 import { assertIsUser } from '../user';
-import { assess, textOf } from './assess';
+import { assess, documentText } from './assess';
 
 const MAX_COMMENT = 20_000;
 const MAX_NAMED = 50;
@@ -79,7 +79,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
       for (const document of documentsIn(proposal).filter((one) => !review.leftOut.includes(one))) {
         // Reading it refuses a config.json that is broken.
         if (document === 'checks' || document === 'setup') void draft.project.config;
-        draft.write(DOCUMENT_FILES[document], withDocument(document, textOf(draft.project, document), proposal));
+        draft.write(DOCUMENT_FILES[document], withDocument(document, documentText(draft.project, document), proposal));
       }
       rememberImported(draft, proposal, new Set(review.leftOut));
       applyRewrite(draft, rewrite);
