@@ -1,6 +1,3 @@
-import type * as z from 'zod/mini';
-// Reached as `z.core.toDotPath`, it would bring all of zod into the bundle, with every language.
-import { toDotPath } from 'zod/v4/core';
 import { rewritePlan, type Rewrite } from '../plan/edit/rewrite';
 import { PLAN_EDITS, type PlanEdit } from '../plan/edit/schema';
 import { editWords } from '../plan/edit/words';
@@ -8,6 +5,7 @@ import { DirectorError, type Notice } from '../plan/error';
 import { changePlan, updateBooks } from '../project/change-plan';
 import { applyRewrite, originalOf } from '../project/edits/apply';
 import { applyUndo, rememberUndo, undoRecords } from '../project/edits/undo';
+import { checked } from './checked';
 import { assertIsUser } from './user';
 
 export interface Edited {
@@ -46,16 +44,4 @@ export async function undoEdit(root: string, id?: string): Promise<Notice> {
 
 export function keysOf({ subjects }: Rewrite): string[] {
   return [...new Set(subjects.flatMap(({ after }) => after?.key ?? []))];
-}
-
-/** Input from a door or a model, or a refusal that says what is wrong with it. */
-export function checked<Value>(schema: z.ZodMiniType<Value>, given: unknown): Value {
-  const { data, error } = schema.safeParse(given);
-  if (!error) return data;
-  const faults = error.issues.slice(0, 20).map((issue) => {
-    const message =
-      issue.code === 'unrecognized_keys' ? `There is no field "${issue.keys.join('", "')}".` : issue.message;
-    return issue.path.length > 0 ? `${toDotPath(issue.path)}: ${message}` : message;
-  });
-  throw new DirectorError(faults.join('\n'));
 }

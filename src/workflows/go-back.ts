@@ -12,7 +12,8 @@ import { openRepository, type Repository } from '../project/git/repository';
 import { blend, carryOver, differences, isWork, snapshot } from '../project/git/trees';
 import { withLock } from '../project/lock';
 import { Project } from '../project/project';
-import { assertNothingIsBuilding, windUpAbandoned } from './build/wind-up';
+import { assertNothingIsBuilding } from './build/one-builder';
+import { windUpAbandoned } from './build/wind-up';
 import { prepareSave } from './save';
 import { assertIsUser, type User } from './user';
 

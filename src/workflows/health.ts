@@ -9,7 +9,7 @@ import { ifReadable } from '../project/disk';
 import { Draft } from '../project/draft';
 import { readPlanLog } from '../project/past';
 import type { Project } from '../project/project';
-import { assertNothingIsBuilding } from './build/wind-up';
+import { assertNothingIsBuilding } from './build/one-builder';
 import type { Reading } from './overview';
 import { assertIsUser } from './user';
 

@@ -8,8 +8,9 @@ import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { isLive, type AgentRun, type Run } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun, writeRunFile } from '../../project/runs/store';
-import { checksFor, writeBrief } from '../build/brief';
-import { CONTINUE_PROMPT, FIRST_PROMPT, nextConversation, rulesFor } from '../build/start';
+import { writeBrief } from '../build/brief';
+import { checksFor, rulesFor } from '../build/rules';
+import { CONTINUE_PROMPT, FIRST_PROMPT, nextConversation } from '../build/start';
 import { buildName } from '../standing';
 import prompt from './prompt.md';
 

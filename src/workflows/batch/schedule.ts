@@ -12,8 +12,7 @@ import { localStamp } from '../../project/local';
 import type { Project } from '../../project/project';
 import { isAgentRun, isLive, type AgentRun } from '../../project/runs/record';
 import { deleteRun, storeRun, updateAgentRun } from '../../project/runs/store';
-import { checksFor } from '../build/brief';
-import { rulesFor } from '../build/start';
+import { checksFor, rulesFor } from '../build/rules';
 import { othersIn } from './agent';
 import { collision, footprintOf, footprints, inBuildOrder, tasksIn, whyNotNow } from './order';
 

@@ -5,7 +5,7 @@ import type { Notice } from '../../plan/error';
 import { storePulse } from '../../project/batch';
 import { Project } from '../../project/project';
 import { loadAgentRun } from '../../project/runs/store';
-import { usageOf } from '../build/save-task';
+import { usageOf } from '../build/usage';
 
 const PULSE_EVERY_MS = 2000;
 const SLOW_START_MS = 60_000;

@@ -9,7 +9,7 @@ import { projectPath } from '../../project/disk';
 import { openRepository, Repository } from '../../project/git/repository';
 import { findRoot, hasPlan, Project } from '../../project/project';
 import { isAgentRun } from '../../project/runs/record';
-import { assertNothingIsBuilding } from '../build/wind-up';
+import { assertNothingIsBuilding } from '../build/one-builder';
 import { Cancelled, type User } from '../user';
 
 export interface FinishRequest {

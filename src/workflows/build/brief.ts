@@ -10,13 +10,9 @@ import { notesOnNeeds } from '../coordinate/read-plan';
 import { historyIfAny } from '../history';
 import prompt from './prompt.md';
 import quickPrompt from './quick.md';
+import { checksFor } from './rules';
 
 const RECENT_SAVES = 10;
-
-/** The project's checks and the task's own. */
-export function checksFor(project: Project, task?: Task): string[] {
-  return [...new Set([...(project.config.checks ?? []), ...(task?.source.settings.checks ?? [])])];
-}
 
 export interface BriefOptions {
   readonly headless?: boolean;

@@ -7,8 +7,9 @@ import { oneLine, shorten } from '../../plan/words';
 import { describeProblem, type Project } from '../../project/project';
 import type { Run } from '../../project/runs/record';
 import { quickBuild, whyNothingIsReady } from '../standing';
-import { checksFor, writeBrief, writeQuickBrief } from './brief';
-import { assertNothingIsBuilding } from './wind-up';
+import { writeBrief, writeQuickBrief } from './brief';
+import { assertNothingIsBuilding } from './one-builder';
+import { checksFor } from './rules';
 
 export type QuickChange = NonNullable<Run['quick']>;
 

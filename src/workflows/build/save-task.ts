@@ -1,7 +1,6 @@
-import { transcriptUsage } from '../../agent/usage';
 import { DirectorError } from '../../plan/error';
 import { recall } from '../../plan/find';
-import { addUsage, usageWords, type Usage } from '../../plan/usage';
+import { usageWords } from '../../plan/usage';
 import { listed } from '../../plan/words';
 import { changePlan, setDone, updateBooks } from '../../project/change-plan';
 import type { Draft } from '../../project/draft';
@@ -12,6 +11,7 @@ import { serializeRun } from '../../project/runs/store';
 import { historyOf } from '../history';
 import { retireIdea } from '../ideas';
 import { prepareSave } from '../save';
+import { usageOf } from './usage';
 
 export type Passed = NonNullable<Run['passed']>;
 
@@ -79,13 +79,4 @@ function markDone(draft: Draft, mark: Run['task']): void {
   const task = recall(draft.project.plan, mark);
   if (!task) throw new DirectorError(`"${mark.title}" is no longer in the gameplan. Its work is still in your files.`);
   setDone(draft, task, true);
-}
-
-export async function usageOf(run: Run, rate: number): Promise<Usage | undefined> {
-  const known: Usage[] = [];
-  for (const { usage, transcript } of run.conversations) {
-    const used = usage ?? (transcript ? await transcriptUsage(transcript, rate) : undefined);
-    if (used) known.push(used);
-  }
-  return known.length > 0 ? known.reduce(addUsage) : undefined;
 }

@@ -19,6 +19,7 @@ import { offerChecks } from '../set-checks';
 import { buildName } from '../standing';
 import { assertIsUser, type User } from '../user';
 import { chooseJob, type QuickChange } from './job';
+import { rulesFor } from './rules';
 import { isStillAsPassed } from './verify';
 import { askAboutUnsaved, clearTheWay, unsavedChanges, type UnsavedChoice } from './unsaved';
 import { tidyRuns, windUp, windUpAbandoned } from './wind-up';
@@ -81,17 +82,6 @@ async function confirmIfWaiting({ plan }: Project, task: Task, user: User): Prom
         : 'You can build it now, but Claude may find that something it relies on is missing.',
     choices: { yes: 'Build Anyway' },
   });
-}
-
-export function rulesFor(project: Project, checks: string[], claudePath: string, cliScript: string): Run['rules'] {
-  const { checkTimeoutSeconds, maxRetryCycles, costTracking, costRate, reviewBuilds } = project.config;
-  return {
-    checks,
-    timeoutSeconds: checkTimeoutSeconds,
-    maxRetries: maxRetryCycles,
-    costRate: costTracking ? costRate : null,
-    reviewer: { claudePath, cliScript, always: reviewBuilds },
-  };
 }
 
 /** The conversation that a build goes on in: its last one if Claude Code still has that, or else a new one. */

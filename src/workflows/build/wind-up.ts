@@ -1,6 +1,6 @@
 /** What happens when a build ends, however it ends. */
-import { DirectorError, explain, type Notice } from '../../plan/error';
-import { isDispatching, readBatch } from '../../project/batch';
+import { explain, type Notice } from '../../plan/error';
+import { readBatch } from '../../project/batch';
 import { openRepository } from '../../project/git/repository';
 import { bringBack, filesAside } from '../../project/git/set-aside';
 import { isSurelyRunning } from '../../project/liveness';
@@ -125,13 +125,4 @@ export function tidyRuns(root: string): void {
   const wanted = new Set([...project.builds.values()].map(({ run }) => run.id));
   for (const run of project.runs) if (run.aside || run.worktree || isOpen(run)) wanted.add(run.id);
   for (const { name } of project.files.list(RUNS_FOLDER)) if (!wanted.has(name)) deleteRun(root, name);
-}
-
-/** Two builders in one folder would end up in each other's saves. */
-export function assertNothingIsBuilding(project: Project, among = project.runs): void {
-  if (isDispatching(readBatch(project.root)))
-    throw new DirectorError('Agents are building here. Let them finish, or stop them first.');
-  const live = among.find(isLive);
-  if (live)
-    throw new DirectorError(`"${live.task.title}" is already being built here. Let it finish, or stop it first.`);
 }

@@ -11,7 +11,7 @@ import { blend, snapshot } from '../../project/git/trees';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { storeDocument, waitingDocument, type StoredDocument } from '../../project/waiting-documents';
-import { checked } from '../edit-plan';
+import { checked } from '../checked';
 import { historyIfAny } from '../history';
 import { prepareSave } from '../save';
 import { assertIsUser } from '../user';

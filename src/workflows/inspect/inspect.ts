@@ -8,7 +8,7 @@ import type { Inspection } from '../../plan/inspection/model';
 import { winsOf, type ShownInspection } from '../../plan/inspection/report';
 import { readInspection, storeInspection } from '../../project/inspections';
 import { Project } from '../../project/project';
-import { checksFor } from '../build/brief';
+import { checksFor } from '../build/rules';
 import { dismissalsOf } from '../dismiss';
 import { assertIsUser } from '../user';
 import { checklistOf, CHECKLIST_LENGTHS, renewChecklist } from './checklist';

@@ -24,7 +24,7 @@ import {
   type Outcome,
   type StoredProposal,
 } from '../../project/proposals';
-import { checked } from '../edit-plan';
+import { checked } from '../checked';
 import { assess, basisFor } from './assess';
 
 const POLL_MS = 200;
