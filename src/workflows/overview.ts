@@ -26,7 +26,7 @@ export async function readOverview(project: Project, reading: Reading = {}): Pro
   const { past, historyProblem } = await pastOf(project, reading);
   const { name = path.basename(project.root), vision } = readVision(textOf(project, VISION_FILE));
   const activity = activityOf(project);
-  const history = historyOf(project, past, activity);
+  const history = taskDates(project, past, activity);
   return {
     name,
     vision,
@@ -41,7 +41,7 @@ export async function readOverview(project: Project, reading: Reading = {}): Pro
 
 /** Just the part of the overview that insights need. */
 export async function readHistory(project: Project): Promise<History> {
-  return historyOf(project, (await pastOf(project, {})).past, activityOf(project));
+  return taskDates(project, (await pastOf(project, {})).past, activityOf(project));
 }
 
 /** A history that cannot be read must not hide the plan. */
@@ -76,7 +76,7 @@ function openQuestions(project: Project): OpenQuestion[] {
   return [...search(VISION_FILE), ...search(GAMEPLAN_FILE), ...inItems];
 }
 
-function historyOf({ plan, builds }: Project, past: Past | undefined, activity: readonly Activity[]): History {
+function taskDates({ plan, builds }: Project, past: Past | undefined, activity: readonly Activity[]): History {
   const logged = new Map<string | undefined, number>();
   for (const entry of activity.toReversed()) {
     const time = isFinish(entry) && timeOf(entry);

@@ -11,7 +11,7 @@ import { asTyped } from '../../src/project/as-typed';
 import { confineNeeds } from '../../src/project/neighbours';
 import { Project } from '../../src/project/project';
 import { archiveGoals } from '../../src/workflows/archive';
-import { reachable } from '../../src/workflows/batch/order';
+import { reachable } from '../../src/workflows/batch/task-order';
 import { editPlan } from '../../src/workflows/edit-plan';
 import { checkHealth } from '../../src/workflows/health';
 import { markTask } from '../../src/workflows/mark';

@@ -15,9 +15,9 @@ import { ifReadable } from '../../project/disk';
 import type { Project } from '../../project/project';
 import { isAgentRun, isLive, type AgentRun } from '../../project/runs/record';
 import { buildWords } from '../standing';
-import { footprints, inBuildOrder, tasksIn, whyNotNow } from './order';
 import { boardTask, dollarWords, scopeName } from './preview';
 import { isOverBudget, spentBy } from './schedule';
+import { footprints, inBuildOrder, tasksIn, whyNotNow } from './task-order';
 
 const MOST_QUEUED = 50;
 

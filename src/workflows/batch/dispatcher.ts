@@ -13,9 +13,9 @@ import { assertIsUser } from '../user';
 import { Base } from './base';
 import { Claims, type OthersClaim } from './claims';
 import { doJob, tidyAfter } from './job';
-import { tasksIn } from './order';
 import { pauseBatch } from './orders';
 import { takeTurn } from './schedule';
+import { tasksIn } from './task-order';
 
 const LOOK_EVERY_MS = 200;
 /** For what no record announces: edits to the plan, and other machines. */

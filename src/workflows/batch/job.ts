@@ -12,7 +12,7 @@ import { Halt, type Base } from './base';
 import type { Claims } from './claims';
 import { land } from './land';
 import { OVER_BUDGET } from './watch';
-import { clearLanded, keepWork, openCopy, setUp, shelve } from './worktree';
+import { clearLanded, keepWork, openCopy, prepareCopy, shelve } from './worktree';
 
 export interface Crew extends Oversight {
   readonly root: string;
@@ -64,8 +64,8 @@ async function isOursToBuild({ root, base, claims }: Crew, run: AgentRun): Promi
 async function work(crew: Crew, run: AgentRun): Promise<void> {
   const { root, signal } = crew;
   if (othersIn(run).length === 0) {
-    if (isOverBudget(run)) throw new DirectorError(OVER_BUDGET);
-    const [failure] = await setUp(root, await openCopy(root, run.id), signal);
+    if (isOverTaskBudget(run)) throw new DirectorError(OVER_BUDGET);
+    const [failure] = await prepareCopy(root, await openCopy(root, run.id), signal);
     if (failure) {
       // In a copy that no agent has touched, it would fail for every task alike.
       const Refusal = run.conversations.length > 0 ? DirectorError : Halt;
@@ -79,7 +79,7 @@ async function work(crew: Crew, run: AgentRun): Promise<void> {
   if (!passed || worktree.hold || signal.aborted) await keepWork(root, await openCopy(root, run.id));
 }
 
-function isOverBudget({ worktree: { spent, ceiling = Infinity } }: AgentRun): boolean {
+function isOverTaskBudget({ worktree: { spent, ceiling = Infinity } }: AgentRun): boolean {
   return (spent?.dollars ?? 0) >= ceiling;
 }
 

@@ -23,11 +23,11 @@ import type { AgentRun } from '../../project/runs/record';
 import { updateAgentRun } from '../../project/runs/store';
 import { HOW_TO_COMBINE } from '../build/conflict-markers';
 import { checksFor } from '../build/rules';
-import { describeSave, type TaskSave } from '../build/save-task';
+import { describeSave, type PendingSave } from '../build/save-task';
 import { failedChecks, isTaskWork, unfitToLand } from '../build/verify';
 import { prepareSave } from '../save';
 import { unsavedInTheWay, type Base } from './base';
-import { moveOnto, openCopy, setUp, workIn, type Copy } from './worktree';
+import { moveOnto, openCopy, prepareCopy, workIn, type Copy } from './worktree';
 
 /** How it landed, or what its agent has to put right. */
 export type Landing = 'pushed' | 'offered' | readonly Notice[];
@@ -82,7 +82,7 @@ function conflictWords(files: readonly string[]): Notice {
 async function check(root: string, copy: Copy, formerBase: string, signal: AbortSignal): Promise<Notice[]> {
   const { run, repository } = copy;
   const arrived = await differences(repository, formerBase, run.base ?? formerBase);
-  const unprepared = await setUp(
+  const unprepared = await prepareCopy(
     root,
     copy,
     signal,
@@ -148,7 +148,7 @@ async function unsavedApartFrom(main: Repository, changed: readonly string[]): R
 function copyBooks(
   root: string,
   run: AgentRun,
-  { record }: TaskSave,
+  { record }: PendingSave,
   unsaved: readonly { file: string; isEdit: boolean }[],
 ): void {
   const { folder, wrote } = run.worktree;
@@ -173,7 +173,11 @@ function copyBooks(
 }
 
 /** The project's commit hooks run here, where the files are just what is being saved. */
-async function commitIn({ run, repository }: Copy, { label, words }: TaskSave, tree: string): Promise<string | Notice> {
+async function commitIn(
+  { run, repository }: Copy,
+  { label, words }: PendingSave,
+  tree: string,
+): Promise<string | Notice> {
   await repository.run(['update-ref', 'HEAD', run.base ?? '']);
   try {
     await prepareSave(repository, label, words, { tree, always: true }).run();

@@ -20,7 +20,7 @@ import { assertIsUser, type User } from '../user';
 import { actionsFor, agentName } from './board';
 import { launchAgent, type AgentLaunch } from './launch';
 import { isOverBudget, spentBy } from './schedule';
-import { openCopy, setUp, shelve } from './worktree';
+import { openCopy, prepareCopy, shelve } from './worktree';
 
 const STOP_PATIENCE_MS = 20_000;
 
@@ -115,7 +115,7 @@ async function untilStopped(root: string, runs: readonly AgentRun[]): Promise<vo
 export async function takeOver(root: string, name: string, cliScript: string): Promise<AgentLaunch> {
   const { id } = allowed(root, name, 'take-over');
   await untilStopped(root, [await withLock(root, () => orderStop(root, loadAgentRun(root, id)))]);
-  const [unprepared] = await setUp(root, await openCopy(root, id), new AbortController().signal);
+  const [unprepared] = await prepareCopy(root, await openCopy(root, id), new AbortController().signal);
   return withLock(root, async () => {
     const run = allowed(root, id, 'take-over');
     if (isLive(run)) throw new DirectorError(`"${run.task.title}" has just been taken up again. Try once more.`);

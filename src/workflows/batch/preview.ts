@@ -5,7 +5,7 @@ import { priceWords } from '../../plan/usage';
 import { count, listed, nameOf, oneLine, shorten } from '../../plan/words';
 import type { Batch } from '../../project/batch';
 import type { Project } from '../../project/project';
-import { inStartOrder, reachable, tasksIn } from './order';
+import { inStartOrder, reachable, tasksIn } from './task-order';
 
 const MOST_LISTED = 12;
 

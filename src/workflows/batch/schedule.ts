@@ -14,7 +14,7 @@ import { isAgentRun, isLive, type AgentRun } from '../../project/runs/record';
 import { deleteRun, storeRun, updateAgentRun } from '../../project/runs/store';
 import { checksFor, rulesFor } from '../build/rules';
 import { othersIn } from './agent';
-import { collision, footprintOf, footprints, inBuildOrder, tasksIn, whyNotNow } from './order';
+import { collision, footprintOf, footprints, inBuildOrder, tasksIn, whyNotNow } from './task-order';
 
 export interface Turn {
   /** The runs that have a job already. */

@@ -21,10 +21,10 @@ import { ensureHistory } from '../history';
 import { prepareSave } from '../save';
 import { offerChecks } from '../set-checks';
 import { assertIsUser, type User } from '../user';
-import { reachable, tasksIn } from './order';
 import { anotherGo } from './orders';
 import { previewOf, scopeName, type Preview } from './preview';
 import { mentionStrayCopies, offerSetup, wantsUnsavedIncluded } from './questions';
+import { reachable, tasksIn } from './task-order';
 
 export interface BatchRequest {
   readonly root: string;

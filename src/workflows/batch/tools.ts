@@ -13,7 +13,7 @@ import { isAgentRun, isAsking, isLive, type Run } from '../../project/runs/recor
 import { loadAgentRun, updateAgentRun } from '../../project/runs/store';
 import { leaveMessage, noteOn, recordDiscovery } from '../coordinate/notes';
 import { planText } from '../coordinate/read-plan';
-import { collision, footprints } from './order';
+import { collision, footprints } from './task-order';
 
 const END_HERE = 'End your turn now, and change nothing more. You will be called again with the answer.';
 

@@ -71,7 +71,7 @@ function keep({ run, repository }: Copy, tree: string): Promise<void> {
 }
 
 /** Copies the listed ignored files in and runs the setup commands, once unless `again`. Gives what failed. */
-export async function setUp(
+export async function prepareCopy(
   root: string,
   { run, repository }: Copy,
   signal: AbortSignal,

@@ -16,7 +16,7 @@ import { usageOf } from './usage';
 export type Passed = NonNullable<Run['passed']>;
 
 /** What a task's save says, and how the plan records it. */
-export interface TaskSave {
+export interface PendingSave {
   readonly label: SaveLabel;
   readonly words: SaveWords;
   readonly done: Run;
@@ -33,7 +33,7 @@ export async function saveTask(root: string, run: Run, passed: Passed): Promise<
   return done;
 }
 
-export async function describeSave(run: Run, passed: Passed, saveId: string): Promise<TaskSave> {
+export async function describeSave(run: Run, passed: Passed, saveId: string): Promise<PendingSave> {
   const { quick } = run;
   const { title, id } = run.task;
   const { checks, costRate } = run.rules;

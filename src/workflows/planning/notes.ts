@@ -50,7 +50,7 @@ export function researcher({ config }: Project, of: 'field' | 'step'): Subagent 
   };
 }
 
-export function notesIn({ files }: Project): string[] {
+export function noteFiles({ files }: Project): string[] {
   return KINDS.flatMap((kind) =>
     (ifReadable(() => files.list(`${PLAN_FOLDER}/${kind}`)) ?? []).map(({ name }) => `${PLAN_FOLDER}/${kind}/${name}`),
   );
@@ -58,7 +58,7 @@ export function notesIn({ files }: Project): string[] {
 
 export function staleNotesWords(project: Project): string | undefined {
   const since = finishedGoals(project) - (project.config.goalsAtLastNotes ?? 0);
-  if (since < GOALS_UNTIL_STALE || notesIn(project).length === 0) return undefined;
+  if (since < GOALS_UNTIL_STALE || noteFiles(project).length === 0) return undefined;
   return `${count(since, 'goal')} have been finished since the notes on this project were written. Refresh Notes brings them up to date.`;
 }
 

@@ -10,7 +10,7 @@ import { Project } from '../../project/project';
 import { awaitReviewTool, propose } from '../conversation/reviewing';
 import reviewing from '../conversation/reviewing.md';
 import type { Talk, Workflow } from '../conversation/workflow';
-import { mapper, notesIn, noteTools, researcher } from './notes';
+import { mapper, noteFiles, noteTools, researcher } from './notes';
 import notes from './notes.md';
 import prompt from './onboard.md';
 
@@ -25,7 +25,7 @@ export const onboard: Workflow = {
   context: ({ project }) => [
     visionPart(project),
     { tag: 'project-files', text: topNames(project).join('\n') || 'The folder is empty: this is a new project.' },
-    { tag: 'existing-notes', text: notesIn(project).join('\n') },
+    { tag: 'existing-notes', text: noteFiles(project).join('\n') },
     { tag: 'checks', text: project.config.checks?.join('\n') },
     { tag: 'likely-checks', text: suggestChecks(project).join('\n') },
   ],

@@ -1,6 +1,6 @@
 import { visionPart } from '../../agent/notes';
 import type { Workflow } from '../conversation/workflow';
-import { mapper, notesIn, noteTools, researcher } from './notes';
+import { mapper, noteFiles, noteTools, researcher } from './notes';
 import notes from './notes.md';
 import prompt from './refresh.md';
 
@@ -19,7 +19,7 @@ export const refresh: Workflow = {
   context: ({ project, conversation }) => [
     { tag: 'refresh', text: ASKED_FOR[conversation.options.what ?? ''] ?? 'They have not said which.' },
     visionPart(project),
-    { tag: 'existing-notes', text: notesIn(project).join('\n') || 'There are none yet.' },
+    { tag: 'existing-notes', text: noteFiles(project).join('\n') || 'There are none yet.' },
   ],
   tools: noteTools,
   subagents: ({ project }) => ({ mapper: mapper(project), researcher: researcher(project, 'field') }),
