@@ -52,6 +52,11 @@ export interface Follower {
   hear(event: HookEvent): Promise<HookAnswer>;
 }
 
+/** A hook's `conversation` goes on a command line when it is resumed, so nothing else is kept. */
+export function isSessionId(text: string): boolean {
+  return /^[0-9a-f-]{36}$/.test(text);
+}
+
 export function denyTool(reason: string): HookAnswer {
   return {
     hookSpecificOutput: { hookEventName: 'PreToolUse', permissionDecision: 'deny', permissionDecisionReason: reason },

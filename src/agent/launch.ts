@@ -62,6 +62,8 @@ export interface Launch {
   readonly env: Readonly<Record<string, string>>;
 }
 
+export const HEADLESS_FLAGS = ['--print', '--output-format', 'stream-json', '--verbose'];
+
 const MAX_PROMPT = 12_000;
 const READING = ['Read', 'Glob', 'Grep'];
 const WEB = ['WebSearch', 'WebFetch'];
@@ -78,14 +80,13 @@ export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
   const server = {
     command: process.execPath,
     args: [settings.cliScript, '-C', root, 'mcp', leave.to === 'build' ? '--run' : '--conversation', id],
-    // Makes the editor's runtime act as Node, for our server alone.
-    env: process.versions.electron ? { ELECTRON_RUN_AS_NODE: '1' } : {},
+    env: nodeEnvironment() ?? {},
     alwaysLoad: true,
     timeout: TOOL_TIMEOUT_MS,
   };
   const allow = leave.to === 'build' ? leave.commands.flatMap(commandRules) : leave.web ? ['WebSearch'] : [];
   const args = [
-    ...(request.headless ? ['--print', '--output-format', 'stream-json', '--verbose'] : []),
+    ...(request.headless ? HEADLESS_FLAGS : []),
     ...[session.resume ? '--resume' : '--session-id', session.id],
     `--name=${request.name}`,
     ...(leave.to === 'build' ? ['--permission-mode', settings.permissionMode] : readOnlyFlags(leave)),
@@ -100,6 +101,11 @@ export async function prepareLaunch(request: LaunchRequest): Promise<Launch> {
   ];
   const env = { [RUN_VARIABLE]: id, GIT_REFLOG_ACTION: reflogMark(id), ...(leave.to === 'read' && KEEP_WAITING) };
   return { name: request.name, program: request.claude, args, cwd: request.folder ?? root, env };
+}
+
+/** What makes the editor's runtime act as Node, for one process that runs the `director` script. */
+export function nodeEnvironment(): Record<string, string> | undefined {
+  return process.versions.electron ? { ELECTRON_RUN_AS_NODE: '1' } : undefined;
 }
 
 /** Fixed prose, followed by other text in a form that Claude Code does not act on and that fits a Windows command line. */

@@ -27,7 +27,7 @@ export async function markTask(root: string, name: string, done: boolean): Promi
 
     const label = { id: newId(), kind: done ? 'marked-done' : 'reopened', task } as const;
     const subject = `${done ? 'Mark done' : 'Reopen'}: ${task.title}`;
-    const notes = [...(await savePlan(root, label, subject)), ...(run ? await forgetBuild(root, run) : [])];
+    const notes = [...(await savePlan(root, subject, label)), ...(run ? await forgetBuild(root, run) : [])];
     const [next] = new Project(root).ready();
     const onward = done && next ? ` Next up: "${next.title}".` : '';
     return [{ message: `"${task.title}" is ${done ? 'done' : 'open again'}.${onward}` }, ...notes];

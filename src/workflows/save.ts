@@ -1,7 +1,7 @@
 import { explain, type Notice } from '../plan/error';
 import { changePlan } from '../project/change-plan';
 import { commit, type CommitRequest } from '../project/git/commit';
-import { saveMessage, type SaveLabel, type SaveWords } from '../project/git/history';
+import { newId, saveMessage, type SaveLabel, type SaveWords } from '../project/git/history';
 import type { Repository } from '../project/git/repository';
 import type { Completion } from '../project/journal';
 import { historyIfAny } from './history';
@@ -20,7 +20,11 @@ export function prepareSave(
 }
 
 /** Saves the plan alone, after a decision of the user's. That stands even if the save is turned down. */
-export async function savePlan(root: string, label: SaveLabel, subject: string): Promise<Notice[]> {
+export async function savePlan(
+  root: string,
+  subject: string,
+  label: SaveLabel = { id: newId(), kind: 'planned' },
+): Promise<Notice[]> {
   try {
     const repository = await historyIfAny(root);
     // Saving the plan alone would make a strange first save, and leave the user's work looking like a change.

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
+import { nodeEnvironment } from '../../agent/launch';
 import { DirectorError } from '../../plan/error';
 import { isDispatching, updateBatch } from '../../project/batch';
 import { markProcess } from '../../project/liveness';
@@ -11,7 +12,7 @@ export async function summonDispatcher(root: string, cliScript: string): Promise
   await updateBatch(root, (batch) => {
     if (isDispatching(batch)) return {};
     const log = fs.openSync(localPath(root, 'dispatcher.log'), 'w');
-    const env = { ...plainEnvironment(), ...(process.versions.electron && { ELECTRON_RUN_AS_NODE: '1' }) };
+    const env = { ...plainEnvironment(), ...nodeEnvironment() };
     const child = spawn(process.execPath, [cliScript, '-C', root, 'agents', 'dispatch'], {
       ...{ env, cwd: root, detached: true, windowsHide: true },
       stdio: ['ignore', log, log],

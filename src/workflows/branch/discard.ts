@@ -3,6 +3,7 @@ import { count, listed } from '../../plan/words';
 import { commitsBeyond } from '../../project/branch/base';
 import { isLinked, looseFiles, seenFrom, stashAll, takeFromStash } from '../../project/branch/checkouts';
 import { commitAt } from '../../project/branch/merge';
+import { atMost } from '../at-most';
 import type { BasedBranch, Outcome } from './branch';
 import { clearAway } from './clear-away';
 
@@ -39,10 +40,8 @@ async function lossOf({ repository, name, base, baseRef }: BasedBranch): Promise
   const commits = (await commitsBeyond(repository, name, [baseRef])).map(({ hash, subject }) => `${hash} ${subject}`);
   const { unsaved, ignored } = await looseFiles(repository);
   const hasFolder = isLinked(repository);
-  const list = (heading: string, lines: readonly string[]): string[] => {
-    const more = lines.length > MOST_LISTED ? [`and ${lines.length - MOST_LISTED} more`] : [];
-    return lines.length > 0 ? [[`${heading}:`, ...lines.slice(0, MOST_LISTED), ...more].join('\n')] : [];
-  };
+  const list = (heading: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? [[`${heading}:`, ...atMost(MOST_LISTED, lines)].join('\n')] : [];
   const lost = [
     'the branch',
     ...(commits.length > 0 ? [count(commits.length, 'commit')] : []),

@@ -2,6 +2,7 @@ import { DirectorError } from '../../plan/error';
 import { capitalised } from '../../plan/words';
 import { commitsBeyond, type Commit } from '../../project/branch/base';
 import { openWithGh, push, requestTemplate } from '../../project/branch/pull-request';
+import { atMost } from '../at-most';
 import type { BasedBranch, Outcome } from './branch';
 import { leavesUnsavedOut } from './unsaved';
 
@@ -48,10 +49,11 @@ export async function proposeBranch(branch: BasedBranch): Promise<Outcome> {
 function describe(name: string, commits: readonly Commit[]): { title: string; summary: string } {
   const [only] = commits.length === 1 ? commits : [];
   if (only) return { title: only.subject || name, summary: only.body.replace(/^Director-\w+: .*$/gm, '').trim() };
-  const more = commits.length > MOST_LISTED ? [`and ${commits.length - MOST_LISTED} more`] : [];
-  const subjects = [...commits.slice(0, MOST_LISTED).map(({ subject }) => subject), ...more];
+  const subjects = commits.map(({ subject }) => subject);
   return {
     title: capitalised(name.slice(name.lastIndexOf('/') + 1).replace(/[-_]+/g, ' ')),
-    summary: subjects.map((subject) => `- ${subject}`).join('\n'),
+    summary: atMost(MOST_LISTED, subjects)
+      .map((subject) => `- ${subject}`)
+      .join('\n'),
   };
 }

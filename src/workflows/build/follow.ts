@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { denyTool, type Follower, type HookAnswer, type HookEvent } from '../../agent/hooks';
+import { denyTool, isSessionId, type Follower, type HookAnswer, type HookEvent } from '../../agent/hooks';
 import { IDEAS_FILE, isBook, isWithin, LOCAL_FOLDER } from '../../plan/layout';
 import { Disk, projectPath, realPath } from '../../project/disk';
 import { folderOf, hasNothingLeftToDo, isOpen, readRun, type Run } from '../../project/runs/record';
@@ -60,7 +60,7 @@ export function isDirectorsFile(root: string, file: string): boolean {
 /** `/clear` starts another conversation within the same build. */
 function withConversation({ conversations }: Run, { conversation: id, transcript }: HookEvent): Partial<Run> {
   const known = conversations.find((one) => one.id === id);
-  if (!/^[0-9a-f-]{36}$/.test(id) || !transcript || known?.transcript) return {};
+  if (!isSessionId(id) || !transcript || known?.transcript) return {};
   return { conversations: [...conversations.filter((one) => one !== known), { id, transcript }] };
 }
 

@@ -1,4 +1,4 @@
-import type { Follower, HookAnswer, HookEvent } from '../../agent/hooks';
+import { isSessionId, type Follower, type HookAnswer, type HookEvent } from '../../agent/hooks';
 import { loadConversation, updateConversation } from '../../project/conversations';
 import { markProcess } from '../../project/liveness';
 
@@ -10,7 +10,7 @@ export function followConversation(root: string, id: string): Follower {
     },
     async hear({ conversation, transcript }: HookEvent): Promise<HookAnswer> {
       const isNews = transcript && transcript !== loadConversation(root, id).session.transcript;
-      if (isNews && /^[0-9a-f-]{36}$/.test(conversation))
+      if (isNews && isSessionId(conversation))
         await updateConversation(root, id, () => ({ session: { id: conversation, transcript } }));
       return {};
     },

@@ -4,7 +4,7 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import { composeBrief } from '../../agent/brief';
 import { denials, runClaude } from '../../agent/claude-process';
-import { commandRules, type Launch } from '../../agent/launch';
+import { commandRules, HEADLESS_FLAGS, type Launch } from '../../agent/launch';
 import { defineTool, words, type Tool } from '../../agent/tool';
 import { runChecks } from '../../inspect/checks';
 import { DirectorError } from '../../plan/error';
@@ -127,7 +127,7 @@ async function prepare(talk: Talk, spike: Spike, cwd: string, commands: readonly
   const rules = [...commands.flatMap(commandRules), ...claude.allowedTools];
   const settings = JSON.stringify({ permissions: { allow: rules } });
   const args = [
-    ...['--print', '--output-format', 'stream-json', '--verbose', '--no-session-persistence'],
+    ...[...HEADLESS_FLAGS, '--no-session-persistence'],
     ...['--permission-mode', 'acceptEdits', '--strict-mcp-config', ...(model ? [`--model=${model}`] : [])],
     ...['--append-system-prompt-file', await writeConversationFile(talk.root, id, 'spike.md', brief)],
     ...['--settings', await writeConversationFile(talk.root, id, 'spike.json', settings)],

@@ -9,6 +9,7 @@ import { DirectorError, explain, type Notice } from '../../plan/error';
 import { networkOf } from '../../plan/graph/network';
 import { count, oneLine } from '../../plan/words';
 import { Project } from '../../project/project';
+import { atMost } from '../at-most';
 import { assertIsUser, type User } from '../user';
 
 export type ExportFormat = 'beads' | 'html';
@@ -46,11 +47,11 @@ export async function sendProgress(root: string, user: User): Promise<Sent> {
     );
   const issues = unsent(root, await readThroughBd(bd, root));
   if (issues.length === 0) return { message: 'Beads already knows of all that is done here.', closed: [], failed: [] };
-  const named = issues.slice(0, MAX_NAMED).map(({ id, title }) => `${id}  ${oneLine(title)}`);
+  const named = issues.map(({ id, title }) => `${id}  ${oneLine(title)}`);
   await user.choose({
     topic: 'exchange',
     message: `Close ${count(issues.length, 'issue')} in Beads? ${issues.length === 1 ? 'It is' : 'They are'} done here.`,
-    detail: [...named, ...(issues.length > MAX_NAMED ? [`and ${issues.length - MAX_NAMED} more`] : [])].join('\n'),
+    detail: atMost(MAX_NAMED, named).join('\n'),
     choices: { close: 'Close in Beads' },
   });
   const refusals = new Map<string, Notice>();

@@ -1,4 +1,5 @@
 /** Lets the agents that are started in a project find Director. */
+import { nodeEnvironment } from '../../agent/launch';
 import type { Notice } from '../../plan/error';
 import { hasMarkedSection, withMarkedSection } from '../../plan/marked-section';
 import { listed } from '../../plan/words';
@@ -23,8 +24,8 @@ export interface Connected extends Notice {
 function serverEntry(cliScript: string): ServerEntry {
   const onPath = findOnPath(['director']);
   if (onPath && realPath(onPath) === realPath(cliScript)) return { command: 'director', args: ['mcp'] };
-  const env = process.versions.electron && { env: { ELECTRON_RUN_AS_NODE: '1' } };
-  return { command: process.execPath, args: [cliScript, 'mcp'], ...env };
+  const env = nodeEnvironment();
+  return { command: process.execPath, args: [cliScript, 'mcp'], ...(env && { env }) };
 }
 
 export async function connectAgents(root: string, cliScript: string, user: User): Promise<Connected> {

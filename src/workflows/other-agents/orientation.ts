@@ -6,6 +6,7 @@ import type { Task } from '../../plan/model';
 import { capitalised, oneLine, progressWords, shorten } from '../../plan/words';
 import { decisionRecords } from '../../project/decision-records';
 import { describeProblem, type Project } from '../../project/project';
+import { atMost } from '../at-most';
 import { waitingProposals } from '../review/decide';
 import { buildsOf, buildWords, hasVision, whyNothingIsReady } from '../standing';
 import guide from './guide.md';
@@ -63,9 +64,8 @@ export function readyText(project: Project, most: number): string {
 }
 
 function some(heading: string, lines: readonly string[], most = 5): string {
-  const shown = lines.slice(0, most).map((line) => `- ${shorten(oneLine(line), LONGEST_LINE)}`);
-  const more = lines.length > most ? [`- and ${lines.length - most} more`] : [];
-  return lines.length > 0 ? [`${heading}:`, ...shown, ...more].join('\n') : '';
+  const shown = atMost(most, lines).map((line) => `- ${shorten(oneLine(line), LONGEST_LINE)}`);
+  return lines.length > 0 ? [`${heading}:`, ...shown].join('\n') : '';
 }
 
 function joined(parts: readonly (string | false)[]): string {

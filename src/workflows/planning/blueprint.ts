@@ -7,9 +7,8 @@ import reviewing from '../conversation/reviewing.md';
 import type { Workflow } from '../conversation/workflow';
 import prompt from './blueprint.md';
 import { planningContext } from './context';
-import { researcher } from './notes';
 import { planTools } from './plan-tools';
-import { researchesSteps, stepResearchPrompt } from './step-research';
+import { stepResearchers, stepResearchPrompt } from './step-research';
 import tasks from './tasks.md';
 
 const ANSWERS = described(
@@ -29,6 +28,6 @@ export const blueprint: Workflow = {
     return [...planningContext(project), { tag: 'open-questions', text: questions.join('\n') || 'There are none.' }];
   },
   tools: (talk) => planTools(talk, ANSWERS),
-  subagents: (talk) => ({ ...(researchesSteps(talk) && { researcher: researcher(talk.project, 'step') }) }),
+  subagents: stepResearchers,
   hasMoreToDo: ({ plan }) => plan.goals.some(({ steps }) => steps.length === 0),
 };

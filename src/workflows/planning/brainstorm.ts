@@ -7,7 +7,6 @@ import { dateOf } from '../../plan/words';
 import { changePlan } from '../../project/change-plan';
 import { loadConversation, updateConversation } from '../../project/conversations';
 import type { Draft } from '../../project/draft';
-import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import type { Talk, Workflow } from '../conversation/workflow';
 import { savePlan } from '../save';
@@ -43,7 +42,7 @@ function saveBrainstorm({ root, conversation: { id } }: Talk): Tool {
         draft.write(target, withBrainstorm(draft.project.text(target) ?? '', given, new Date()));
         return target;
       });
-      const notes = await savePlan(root, { id: newId(), kind: 'planned' }, `Brainstorm: ${topic}`);
+      const notes = await savePlan(root, `Brainstorm: ${topic}`);
       const suggestion = next.action === 'nothing' ? undefined : { action: next.action, text: next.text };
       const saved = { message: `The brainstorm "${topic}" is saved.`, next: suggestion };
       await updateConversation(root, id, ({ options, news }) => ({

@@ -11,7 +11,6 @@ import { changePlan, updateBooks } from '../../project/change-plan';
 import { addNews } from '../../project/conversations';
 import { ifReadable } from '../../project/disk';
 import type { Draft } from '../../project/draft';
-import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import type { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
@@ -31,7 +30,11 @@ type Kind = (typeof KINDS)[number];
 export const MAX_NOTE = 40_000;
 const GOALS_UNTIL_STALE = 2;
 
-export function mapper({ config }: Project): Subagent {
+export function noteWriters({ project }: Talk): Record<string, Subagent> {
+  return { mapper: mapper(project), researcher: researcher(project, 'field') };
+}
+
+function mapper({ config }: Project): Subagent {
   const description = 'Maps one side of the codebase, and saves its notes.';
   return { description, prompt: mapperPrompt, tools: ['save_note'], model: modelFor(config, 'deep-mapper', 'mapper') };
 }
@@ -95,7 +98,7 @@ export function noteTools({ root, conversation }: Talk): Tool[] {
       const details = [changes, ...changeLines(kind, written[kind])].filter(Boolean).join('\n');
       const notes = await withLock(root, async () => {
         await changePlan(root, (draft) => closeNotes(draft, kind, summary));
-        return savePlan(root, { id: newId(), kind: 'planned' }, `Notes: the ${NAMES[kind]}`);
+        return savePlan(root, `Notes: the ${NAMES[kind]}`);
       });
       written[kind].clear();
       await addNews(root, conversation.id, { message: `The ${NAMES[kind]} is saved.`, details }, ...notes);

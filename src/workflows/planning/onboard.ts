@@ -10,7 +10,7 @@ import { Project } from '../../project/project';
 import { awaitReviewTool, propose } from '../conversation/reviewing';
 import reviewing from '../conversation/reviewing.md';
 import type { Talk, Workflow } from '../conversation/workflow';
-import { mapper, noteFiles, noteTools, researcher } from './notes';
+import { noteFiles, noteTools, noteWriters } from './notes';
 import notes from './notes.md';
 import prompt from './onboard.md';
 
@@ -30,7 +30,7 @@ export const onboard: Workflow = {
     { tag: 'likely-checks', text: suggestChecks(project).join('\n') },
   ],
   tools: (talk) => [proposeVision(talk), awaitReviewTool(talk), ...noteTools(talk)],
-  subagents: ({ project }) => ({ mapper: mapper(project), researcher: researcher(project, 'field') }),
+  subagents: noteWriters,
 };
 
 function topNames({ files }: Project): string[] {

@@ -4,10 +4,9 @@ import { VISION_PARTS } from '../../plan/review/vision';
 import reviewing from '../conversation/reviewing.md';
 import type { Workflow } from '../conversation/workflow';
 import { planningContext } from './context';
-import { researcher } from './notes';
 import prompt from './pivot.md';
 import { planTools } from './plan-tools';
-import { researchesSteps, stepResearchPrompt } from './step-research';
+import { stepResearchers, stepResearchPrompt } from './step-research';
 import tasks from './tasks.md';
 
 const REVISION = described(
@@ -24,5 +23,5 @@ export const pivot: Workflow = {
   prompt: (talk) => [prompt, tasks, reviewing, stepResearchPrompt(talk)].join('\n'),
   context: ({ project }) => planningContext(project),
   tools: (talk) => planTools(talk, REVISION),
-  subagents: (talk) => ({ ...(researchesSteps(talk) && { researcher: researcher(talk.project, 'step') }) }),
+  subagents: stepResearchers,
 };

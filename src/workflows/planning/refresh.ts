@@ -1,6 +1,6 @@
 import { visionPart } from '../../agent/notes';
 import type { Workflow } from '../conversation/workflow';
-import { mapper, noteFiles, noteTools, researcher } from './notes';
+import { noteFiles, noteTools, noteWriters } from './notes';
 import notes from './notes.md';
 import prompt from './refresh.md';
 
@@ -22,5 +22,5 @@ export const refresh: Workflow = {
     { tag: 'existing-notes', text: noteFiles(project).join('\n') || 'There are none yet.' },
   ],
   tools: noteTools,
-  subagents: ({ project }) => ({ mapper: mapper(project), researcher: researcher(project, 'field') }),
+  subagents: noteWriters,
 };

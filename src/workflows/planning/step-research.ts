@@ -1,5 +1,6 @@
 /** A step's RESEARCH.md, which stands for as long as the step's scope and decisions do. */
 import * as z from 'zod/mini';
+import type { Subagent } from '../../agent/launch';
 import { defineTool, words, type Tool } from '../../agent/tool';
 import { Page } from '../../plan/books/page';
 import { headingLine } from '../../plan/edit/literal';
@@ -10,14 +11,13 @@ import { oneLine } from '../../plan/words';
 import { changePlan } from '../../project/change-plan';
 import { ifReadable } from '../../project/disk';
 import { hashOf } from '../../project/edits/undo';
-import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import type { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
 import { assertNoSecret } from '../no-secret';
 import { savePlan } from '../save';
 import { textOf } from '../text-of';
-import { MAX_NOTE } from './notes';
+import { MAX_NOTE, researcher } from './notes';
 import prompt from './step-research.md';
 
 const BASIS = /^<!-- For the scope and decisions (\S+) -->$/m;
@@ -37,8 +37,12 @@ export function researchOf(project: Project, step: Step): 'none' | 'current' | '
   return basis === basisOf(project, step) ? 'current' : 'out of date';
 }
 
-export function researchesSteps({ project, conversation: { options } }: Talk): boolean {
+function researchesSteps({ project, conversation: { options } }: Talk): boolean {
   return options.research ? options.research === 'force' : project.config.stepResearch;
+}
+
+export function stepResearchers(talk: Talk): Record<string, Subagent> {
+  return researchesSteps(talk) ? { researcher: researcher(talk.project, 'step') } : {};
 }
 
 export function stepResearchPrompt(talk: Talk): string {
@@ -71,7 +75,7 @@ export function stepResearchTools(talk: Talk): Tool[] {
         );
         return step.title;
       });
-      const [note] = await savePlan(root, { id: newId(), kind: 'planned' }, `Research: ${title}`);
+      const [note] = await savePlan(root, `Research: ${title}`);
       return note?.message ?? 'Saved.';
     }),
   );

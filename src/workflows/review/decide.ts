@@ -9,7 +9,6 @@ import { changePlan, updateBooks } from '../../project/change-plan';
 import type { Draft } from '../../project/draft';
 import { applyRewrite } from '../../project/edits/apply';
 import { rememberUndo, undoRecords } from '../../project/edits/undo';
-import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { readProposal, readProposals, storeProposal, type Outcome, type StoredProposal } from '../../project/proposals';
@@ -92,7 +91,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
       storeProposal(draft, { ...stored, outcome: { state: 'approved', text: approvedWords(review) } });
       return { message: `${summary}.`, keys: keysOf(rewrite), undo };
     });
-    return { ...edited, notes: await savePlan(root, { id: newId(), kind: 'planned' }, `Plan: ${proposal.title}`) };
+    return { ...edited, notes: await savePlan(root, `Plan: ${proposal.title}`) };
   });
 }
 
@@ -107,7 +106,7 @@ export async function undoApproval(root: string, id?: string): Promise<Notice[]>
     const record = undoRecords(root).find((one) => one.proposal !== undefined && (id === undefined || one.id === id));
     if (!record) throw new DirectorError('There is no approved proposal to undo.');
     const notice = await undoEdit(root, record.id);
-    return [notice, ...(await savePlan(root, { id: newId(), kind: 'planned' }, `Undo plan: ${record.proposal ?? ''}`))];
+    return [notice, ...(await savePlan(root, `Undo plan: ${record.proposal ?? ''}`))];
   });
 }
 
