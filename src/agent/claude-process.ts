@@ -46,13 +46,15 @@ const PATIENCE_MS = 5000;
 /** Runs Claude Code as a child of this process. Failing to start is an outcome like any other. */
 export function runClaude(launch: Launch, headless: boolean, supervision: Supervision): ClaudeProcess {
   const claude = headless ? startHeadless(launch, supervision) : startInteractive(launch);
-  if (supervision.signal.aborted) claude.interrupt();
-  supervision.signal.addEventListener('abort', () => claude.interrupt());
+  const { signal } = supervision;
+  const stop = (): void => claude.interrupt();
+  if (signal.aborted) stop();
+  signal.addEventListener('abort', stop);
   const ended = claude.ended.catch((error: unknown): Outcome => {
     const message = `Claude Code could not be started from ${launch.program}. Reinstall it, then try again.`;
     return { denied: [], trouble: { message, details: explain(error).details } };
   });
-  return { ...claude, ended };
+  return { ...claude, ended: ended.finally(() => signal.removeEventListener('abort', stop)) };
 }
 
 /** What Claude was not allowed to do, with the flags that would allow it. */
@@ -172,7 +174,8 @@ function troubleIn({ api_error_status: status, subtype, result = '' }: Result): 
 export function activityOf(folder: string, { tool, subject }: ToolUse): string {
   if (tool.endsWith('__finish_task')) return 'Checking the work';
   if (tool.startsWith('mcp__director__')) return capitalised(tool.replace('mcp__director__', '').replaceAll('_', ' '));
-  return `${tool} ${shorten(oneLine(subject.startsWith(folder) ? subject.slice(folder.length + 1) : subject), 80)}`;
+  const isInside = subject.startsWith(folder) && /[\\/]/.test(subject.charAt(folder.length));
+  return `${tool} ${shorten(oneLine(isInside ? subject.slice(folder.length + 1) : subject), 80)}`;
 }
 
 function toolUse(tool: string, input: Record<string, unknown> = {}): ToolUse {

@@ -133,9 +133,7 @@ async function carryOut({ title, text, things }: Job, fixer: Fixer): Promise<End
     fixer.onProgress(tries.length > 0 ? `${title} (try ${tries.length + 1} of ${most})` : title);
     const fix = { title, tried: told.join('\n\n'), findings: measured, conditions: judged.map(({ goal }) => goal) };
     const { run: began, launch } = await startBuild({ root, settings, headless: true, quick: { text, fix } }, user);
-    // Each Claude Code listens to a signal of its own, or the listeners would pile up.
-    const supervision = { ...fixer, signal: AbortSignal.any([signal]) };
-    const run = launch ? await superviseBuild(await withOneTry(root, began), launch, supervision) : began;
+    const run = launch ? await superviseBuild(await withOneTry(root, began), launch, fixer) : began;
     for (const note of run.notes) user.tell(note);
     if (run.phase === 'done') return { title, isFixed: true, outcome: run.passed?.summary ?? 'Saved.', tries };
 
