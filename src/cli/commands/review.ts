@@ -41,7 +41,7 @@ async function review(session: Session, given: string | undefined, options: Revi
     session.report(await workflow.undoApproval(root));
     return;
   }
-  const waiting = workflow.waitingProposals(root);
+  const waiting = (await import('../../workflows/review/waiting')).waitingProposals(root);
   const drafts = await waitingDrafts(project);
   const withDrafts = (text: string): string => `${text}\n\n${draftsText(drafts)}`.trim();
   const id = given ?? (waiting.length === 1 ? waiting[0]?.id : undefined);

@@ -18,8 +18,8 @@ import { windUpAbandoned } from '../build/wind-up';
 import { historyOf } from '../history';
 import { assertIsUser, type User } from '../user';
 import { actionsFor, agentName } from './board';
+import { isOverBudget, spentBy } from './budget';
 import { launchAgent, type AgentLaunch } from './launch';
-import { isOverBudget, spentBy } from './schedule';
 import { openCopy, prepareCopy, shelve } from './worktree';
 
 const STOP_PATIENCE_MS = 20_000;

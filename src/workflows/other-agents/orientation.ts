@@ -7,7 +7,7 @@ import { capitalised, oneLine, progressWords, shorten } from '../../plan/words';
 import { decisionRecords } from '../../project/decision-records';
 import { describeProblem, type Project } from '../../project/project';
 import { atMost } from '../at-most';
-import { waitingProposals } from '../review/decide';
+import { waitingProposals } from '../review/waiting';
 import { buildsOf, buildWords, hasVision, whyNothingIsReady } from '../standing';
 import guide from './guide.md';
 

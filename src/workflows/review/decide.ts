@@ -11,7 +11,7 @@ import { applyRewrite } from '../../project/edits/apply';
 import { rememberUndo, undoRecords } from '../../project/edits/undo';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import { readProposal, readProposals, storeProposal, type Outcome, type StoredProposal } from '../../project/proposals';
+import { readProposal, storeProposal, type Outcome, type StoredProposal } from '../../project/proposals';
 import { windUpAbandoned } from '../build/wind-up';
 import { keysOf, undoEdit, type Edited } from '../edit-plan';
 import { retireIdea } from '../ideas';
@@ -23,10 +23,6 @@ const MAX_COMMENT = 20_000;
 const MAX_NAMED = 50;
 const DECIDED = { approved: 'approved', 'sent-back': 'sent back', discarded: 'discarded' } as const;
 
-export interface WaitingProposal extends Pick<Review, 'id' | 'title' | 'workflow' | 'createdAt'> {
-  readonly changes: number;
-}
-
 export interface Approved extends Edited {
   /** Anything else that the user should hear, such as that the save was turned down. */
   readonly notes: readonly Notice[];
@@ -36,16 +32,6 @@ export interface Decision {
   readonly choice: 'approve' | 'send-back' | 'discard';
   readonly comment: string;
   readonly without: readonly string[];
-}
-
-/** Oldest first. */
-export function waitingProposals(root: string): WaitingProposal[] {
-  return readProposals(root)
-    .filter(({ outcome }) => !outcome)
-    .map(({ id, createdAt, proposal }) => {
-      const changes = proposal.edits.length + documentsIn(proposal).length;
-      return { id, title: proposal.title, workflow: proposal.workflow, createdAt, changes };
-    });
 }
 
 /** A waiting proposal against the plan as it is now. Ask again when the plan or the ticks change. */
