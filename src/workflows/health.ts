@@ -1,5 +1,5 @@
 import { findingsOf, type Scope } from '../plan/health';
-import { type Finding } from '../plan/health/finding';
+import type { Finding } from '../plan/health/finding';
 import type { Bygone } from '../plan/health/lost';
 import { count } from '../plan/words';
 import { readBygones } from '../project/bygones';

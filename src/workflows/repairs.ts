@@ -4,7 +4,7 @@ import { repairId, type Edit, type Finding, type FindingKind } from '../plan/hea
 import { count } from '../plan/words';
 import { changePlan } from '../project/change-plan';
 import { Draft } from '../project/draft';
-import { assertNothingIsBuilding } from './build/wind-up';
+import { assertNothingIsBuilding } from './build/one-builder';
 import { bygonesOf, examine } from './health';
 import type { Reading } from './overview';
 import { assertIsUser } from './user';

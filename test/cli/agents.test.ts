@@ -65,6 +65,21 @@ describe('a batch', () => {
     expect(folder.saves).toEqual(['Aside', 'Shoot', 'Seed', 'Start']);
   });
 
+  test('keeps a key out of the notes, messages and ideas that land with the work', async () => {
+    const folder = batchProject(['Oak', 'Yew']).withHistory();
+    const text = `The key is sk-ant-api03-${'aB3'.repeat(20)}`;
+    world.model.playTasks((title) => [
+      use('note', { kind: 'hand-over', text }),
+      use('leave_message', { task: '1.1.2', text }),
+      use('record_idea', { text }),
+      ...builds(title),
+    ]);
+    await buildAll(folder, '--agents', '1');
+    expect(world.model.heardBy('Oak').match(/looks like a key or a password/g)).toHaveLength(3);
+    expect(folder.saves).toEqual(['Yew', 'Oak', 'Start']);
+    expect(folder.git('log', '--patch')).not.toContain('sk-ant');
+  });
+
   test('sends a conflict, and changes that fail together, back to their agents, and goes on with the rest', async () => {
     const checks = ['test ! -e cat.txt -o ! -e dog.txt'];
     const tasks = tasksNeeding({ First: [], Second: [], Third: [], Later: ['Third'], Free: ['First'] });
@@ -91,7 +106,8 @@ describe('a batch', () => {
     world.model.playTasks((title) => scripts[title] ?? builds(title));
     const { code, out } = await buildAll(folder);
 
-    expect(world.model.heardBy('Second')).toMatch(/collide with work that was saved meanwhile, in list.txt[^]*<<<<<<</);
+    expect(world.model.heardBy('Second')).toContain('collide with work that was saved meanwhile, in list.txt');
+    expect(world.model.heardBy('Second')).toMatch(/<{7} saved meanwhile\n.*first\n.*={7}\n.*second\n.*>{7} this task/);
     expect(world.model.heardBy('Third')).toMatch(/passed alone, but not together[^]*"test ! -e cat.txt/);
     expect(folder.saves.sort()).toEqual(['First', 'Free', 'Second', 'Start']);
     expect(folder.read('list.txt')).toBe('first\nsecond\n');
@@ -261,7 +277,7 @@ describe('the user', () => {
     const folder = batchProject(tasks, { task_budget: 2 });
     const { order, details } = await json(folder, 'build', '--all', '--dry-run', '--allow', 'WebFetch');
     expect(order.map(({ title }: { title: string }) => title)).toEqual(['Long', 'Short', 'Longer']);
-    expect(details).toMatch(/use WebFetch. Anything else is denied[^]*Spending stops at \$2 a task/);
+    expect(details).toMatch(/use WebFetch. Anything else is denied[^]*Spending stops at \$2\.00 a task/);
     expect(fs.readdirSync(folder.root)).not.toContain('.git');
     expect(await buildAll(folder, '--agents', '0')).toMatchObject({
       code: 2,

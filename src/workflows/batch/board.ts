@@ -16,8 +16,8 @@ import type { Project } from '../../project/project';
 import { isAgentRun, isLive, type AgentRun } from '../../project/runs/record';
 import { buildWords } from '../standing';
 import { isOverBudget, spentBy } from './budget';
-import { footprints, inBuildOrder, tasksIn, whyNotNow } from './order';
 import { boardTask, dollarWords, scopeName } from './preview';
+import { footprints, inBuildOrder, tasksIn, whyNotNow } from './task-order';
 
 const MOST_QUEUED = 50;
 

@@ -14,13 +14,13 @@ import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { isAgentRun, isLive, readRun, type AgentRun } from '../../project/runs/record';
 import { loadAgentRun, updateAgentRun, type AgentEdit } from '../../project/runs/store';
-import { historyOf } from '../build/verify';
 import { windUpAbandoned } from '../build/wind-up';
+import { historyOf } from '../history';
 import { assertIsUser, type User } from '../user';
 import { actionsFor, agentName } from './board';
 import { isOverBudget, spentBy } from './budget';
 import { launchAgent, type AgentLaunch } from './launch';
-import { openCopy, setUp, shelve } from './worktree';
+import { openCopy, prepareCopy, shelve } from './worktree';
 
 const STOP_PATIENCE_MS = 20_000;
 
@@ -115,7 +115,7 @@ async function untilStopped(root: string, runs: readonly AgentRun[]): Promise<vo
 export async function takeOver(root: string, name: string, cliScript: string): Promise<AgentLaunch> {
   const { id } = allowed(root, name, 'take-over');
   await untilStopped(root, [await withLock(root, () => orderStop(root, loadAgentRun(root, id)))]);
-  const [unprepared] = await setUp(root, await openCopy(root, id), new AbortController().signal);
+  const [unprepared] = await prepareCopy(root, await openCopy(root, id), new AbortController().signal);
   return withLock(root, async () => {
     const run = allowed(root, id, 'take-over');
     if (isLive(run)) throw new DirectorError(`"${run.task.title}" has just been taken up again. Try once more.`);

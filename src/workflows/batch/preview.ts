@@ -1,10 +1,11 @@
 /** What a batch will do, in words, before it starts. */
 import type { BoardTask } from '../../plan/agents';
 import type { Task } from '../../plan/model';
+import { priceWords } from '../../plan/usage';
 import { count, listed, nameOf, oneLine, shorten } from '../../plan/words';
 import type { Batch } from '../../project/batch';
 import type { Project } from '../../project/project';
-import { reachable, tasksIn } from './order';
+import { inStartOrder, reachable, tasksIn } from './task-order';
 
 const MOST_LISTED = 12;
 
@@ -29,13 +30,13 @@ export function boardTask({ id, key, title }: Pick<Task, 'id' | 'key' | 'title'>
   return { id, key, title };
 }
 
-export function dollarWords(amount: number): string {
-  return `$${Number.isInteger(amount) ? amount : amount.toFixed(amount < 0.01 ? 4 : 2)}`;
+export function dollarWords(dollars: number): string {
+  return priceWords({ dollars, tokens: 0, estimated: false });
 }
 
 export function previewOf(project: Project, batch: Batch): Preview {
   const reached = reachable(project, tasksIn(project.plan, batch.scope));
-  const order = reached.order.map(boardTask);
+  const order = inStartOrder(project, reached.order, batch.maxAgents).map(boardTask);
   const leftOut = [...reached.leftOut].map(([task, why]) => ({ ...boardTask(task), why }));
   const agents = Math.min(batch.maxAgents, order.length);
   const line = ({ id, title }: BoardTask): string => `${id}  ${shorten(oneLine(title), 60)}`;

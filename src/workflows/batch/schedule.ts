@@ -3,7 +3,7 @@ import path from 'node:path';
 import { markOf, recall } from '../../plan/find';
 import { tasksOf, type Plan, type Task } from '../../plan/model';
 import { unmetNeeds } from '../../plan/readiness';
-import { type Batch } from '../../project/batch';
+import type { Batch } from '../../project/batch';
 import { newId } from '../../project/git/history';
 import { worktreePath } from '../../project/git/worktrees';
 import { markProcess } from '../../project/liveness';
@@ -11,11 +11,10 @@ import { localStamp } from '../../project/local';
 import type { Project } from '../../project/project';
 import { isAgentRun, type AgentRun } from '../../project/runs/record';
 import { deleteRun, storeRun, updateAgentRun } from '../../project/runs/store';
-import { checksFor } from '../build/brief';
-import { rulesFor } from '../build/start';
+import { checksFor, rulesFor } from '../build/rules';
 import { othersIn } from './agent';
 import { isOverBudget } from './budget';
-import { collision, footprintOf, footprints, inBuildOrder, tasksIn, whyNotNow } from './order';
+import { collision, footprintOf, footprints, inBuildOrder, tasksIn, whyNotNow } from './task-order';
 
 export interface Turn {
   /** The runs that have a job already. */

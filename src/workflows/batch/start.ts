@@ -14,16 +14,17 @@ import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { isAgentRun } from '../../project/runs/record';
 import { updateAgentRun } from '../../project/runs/store';
-import { ensureHistory } from '../build/history';
+import { assertNothingIsBuilding } from '../build/one-builder';
 import { clearTheWay, unsavedChanges } from '../build/unsaved';
-import { assertNothingIsBuilding, windUpAbandoned } from '../build/wind-up';
+import { windUpAbandoned } from '../build/wind-up';
+import { ensureHistory } from '../history';
 import { prepareSave } from '../save';
 import { offerChecks } from '../set-checks';
 import { assertIsUser, type User } from '../user';
-import { reachable, tasksIn } from './order';
 import { anotherGo } from './orders';
 import { previewOf, scopeName, type Preview } from './preview';
 import { mentionStrayCopies, offerSetup, wantsUnsavedIncluded } from './questions';
+import { reachable, tasksIn } from './task-order';
 
 export interface BatchRequest {
   readonly root: string;

@@ -13,7 +13,9 @@ import { addWorktree, copyIgnored, keepOnBranch, openWorktree, removeWorktree } 
 import { Project } from '../../project/project';
 import type { AgentRun } from '../../project/runs/record';
 import { deleteRun, loadAgentRun, updateAgentRun } from '../../project/runs/store';
-import { failedChecks, historyOf, isTaskWork } from '../build/verify';
+import { labelMarkers } from '../build/conflict-markers';
+import { failedChecks, isTaskWork } from '../build/verify';
+import { historyOf } from '../history';
 
 export interface Copy {
   readonly run: AgentRun;
@@ -69,7 +71,7 @@ function keep({ run, repository }: Copy, tree: string): Promise<void> {
 }
 
 /** Copies the listed ignored files in and runs the setup commands, once unless `again`. Gives what failed. */
-export async function setUp(
+export async function prepareCopy(
   root: string,
   { run, repository }: Copy,
   signal: AbortSignal,
@@ -121,7 +123,9 @@ export async function moveOnto(
     passed: conflicts.length > 0 ? undefined : run.passed,
     worktree: { owed: tree, conflicts: [...new Set([...run.worktree.conflicts, ...conflicts])] },
   });
-  return { ...(await settle(root, { run: moved, repository })), tree, conflicts };
+  const settled = await settle(root, { run: moved, repository });
+  for (const at of paths) labelMarkers(path.join(repository.top, at));
+  return { ...settled, tree, conflicts };
 }
 
 /** Removes the copy of a task that has landed, if its save is in the history and the copy holds nothing more. */

@@ -5,18 +5,14 @@ import { splitStepFile } from '../../plan/item-file';
 import type { Task } from '../../plan/model';
 import { waitingWords } from '../../plan/words';
 import { recentSubjects } from '../../project/git/history';
-import { isGitInstalled, openRepository } from '../../project/git/repository';
 import type { Project } from '../../project/project';
 import { notesOnNeeds } from '../coordinate/read-plan';
+import { historyIfAny } from '../history';
 import prompt from './prompt.md';
 import quickPrompt from './quick.md';
+import { checksFor } from './rules';
 
 const RECENT_SAVES = 10;
-
-/** The project's checks and the task's own. */
-export function checksFor(project: Project, task?: Task): string[] {
-  return [...new Set([...(project.config.checks ?? []), ...(task?.source.settings.checks ?? [])])];
-}
 
 export interface BriefOptions {
   readonly headless?: boolean;
@@ -62,7 +58,7 @@ export async function writeQuickBrief(project: Project, text: string, headless: 
 }
 
 async function recentSaves({ root }: Project): Promise<BriefPart> {
-  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const repository = await historyIfAny(root);
   const saves = repository ? await recentSubjects(repository, RECENT_SAVES) : [];
   return { tag: 'recent-saves', text: saves.join('\n'), trim: 'history' };
 }

@@ -1,7 +1,6 @@
-import { transcriptUsage } from '../../agent/usage';
 import { DirectorError } from '../../plan/error';
 import { recall } from '../../plan/find';
-import { addUsage, usageWords, type Usage } from '../../plan/usage';
+import { usageWords } from '../../plan/usage';
 import { listed } from '../../plan/words';
 import { changePlan, setDone, updateBooks } from '../../project/change-plan';
 import type { Draft } from '../../project/draft';
@@ -9,14 +8,15 @@ import { lastCommitBefore } from '../../project/git/commit';
 import { newId, type SaveLabel, type SaveWords } from '../../project/git/history';
 import { runFile, type Run } from '../../project/runs/record';
 import { serializeRun } from '../../project/runs/store';
+import { historyOf } from '../history';
 import { retireIdea } from '../ideas';
 import { prepareSave } from '../save';
-import { historyOf } from './verify';
+import { usageOf } from './usage';
 
 export type Passed = NonNullable<Run['passed']>;
 
 /** What a task's save says, and how the plan records it. */
-export interface TaskSave {
+export interface PendingSave {
   readonly label: SaveLabel;
   readonly words: SaveWords;
   readonly done: Run;
@@ -33,7 +33,7 @@ export async function saveTask(root: string, run: Run, passed: Passed): Promise<
   return done;
 }
 
-export async function describeSave(run: Run, passed: Passed, saveId: string): Promise<TaskSave> {
+export async function describeSave(run: Run, passed: Passed, saveId: string): Promise<PendingSave> {
   const { quick } = run;
   const { title, id } = run.task;
   const { checks, costRate } = run.rules;
@@ -79,13 +79,4 @@ function markDone(draft: Draft, mark: Run['task']): void {
   const task = recall(draft.project.plan, mark);
   if (!task) throw new DirectorError(`"${mark.title}" is no longer in the gameplan. Its work is still in your files.`);
   setDone(draft, task, true);
-}
-
-export async function usageOf(run: Run, rate: number): Promise<Usage | undefined> {
-  const known: Usage[] = [];
-  for (const { usage, transcript } of run.conversations) {
-    const used = usage ?? (transcript ? await transcriptUsage(transcript, rate) : undefined);
-    if (used) known.push(used);
-  }
-  return known.length > 0 ? known.reduce(addUsage) : undefined;
 }

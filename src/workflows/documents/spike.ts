@@ -4,20 +4,21 @@ import path from 'node:path';
 import * as z from 'zod/mini';
 import { composeBrief } from '../../agent/brief';
 import { denials, runClaude } from '../../agent/claude-process';
-import { commandRules, type Launch } from '../../agent/launch';
+import { commandRules, HEADLESS_FLAGS, type Launch } from '../../agent/launch';
 import { defineTool, words, type Tool } from '../../agent/tool';
 import { runChecks } from '../../inspect/checks';
 import { DirectorError } from '../../plan/error';
 import { usageWords } from '../../plan/usage';
 import { oneLine } from '../../plan/words';
 import { addNews, isGoingOn, readConversations, writeConversationFile } from '../../project/conversations';
-import { isGitInstalled, openRepository, type Repository } from '../../project/git/repository';
+import type { Repository } from '../../project/git/repository';
 import { ANONYMOUS, snapshot } from '../../project/git/trees';
 import { addWorktree, removeWorktree, worktreePath } from '../../project/git/worktrees';
 import { oneAtATime } from '../../project/one-at-a-time';
 import { RUN_VARIABLE } from '../../project/processes';
 import { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
+import { historyIfAny } from '../history';
 import prompt from './spike-brief.md';
 
 const LONGEST_MINUTES = 15;
@@ -43,7 +44,7 @@ export function spikeTool(talk: Talk): Tool {
 
 async function runSpike(talk: Talk, spike: Spike, signal: AbortSignal): Promise<string> {
   const { root, conversation } = talk;
-  const repository = isGitInstalled() ? await openRepository(root) : undefined;
+  const repository = await historyIfAny(root);
   if (!repository) throw new DirectorError('This project has no history to copy from. List it as an open question.');
   const commands = await consent(talk, spike, signal);
   const name = `spike-${conversation.id}`;
@@ -126,7 +127,7 @@ async function prepare(talk: Talk, spike: Spike, cwd: string, commands: readonly
   const rules = [...commands.flatMap(commandRules), ...claude.allowedTools];
   const settings = JSON.stringify({ permissions: { allow: rules } });
   const args = [
-    ...['--print', '--output-format', 'stream-json', '--verbose', '--no-session-persistence'],
+    ...[...HEADLESS_FLAGS, '--no-session-persistence'],
     ...['--permission-mode', 'acceptEdits', '--strict-mcp-config', ...(model ? [`--model=${model}`] : [])],
     ...['--append-system-prompt-file', await writeConversationFile(talk.root, id, 'spike.md', brief)],
     ...['--settings', await writeConversationFile(talk.root, id, 'spike.json', settings)],

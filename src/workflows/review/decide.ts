@@ -9,7 +9,6 @@ import { changePlan, updateBooks } from '../../project/change-plan';
 import type { Draft } from '../../project/draft';
 import { applyRewrite } from '../../project/edits/apply';
 import { rememberUndo, undoRecords } from '../../project/edits/undo';
-import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
 import { readProposal, storeProposal, type Outcome, type StoredProposal } from '../../project/proposals';
@@ -18,7 +17,7 @@ import { keysOf, undoEdit, type Edited } from '../edit-plan';
 import { retireIdea } from '../ideas';
 import { savePlan } from '../save';
 import { assertIsUser } from '../user';
-import { assess, textOf } from './assess';
+import { assess, documentText } from './assess';
 
 const MAX_COMMENT = 20_000;
 const MAX_NAMED = 50;
@@ -65,7 +64,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
       for (const document of documentsIn(proposal).filter((one) => !review.leftOut.includes(one))) {
         // Reading it refuses a config.json that is broken.
         if (document === 'checks' || document === 'setup') void draft.project.config;
-        draft.write(DOCUMENT_FILES[document], withDocument(document, textOf(draft.project, document), proposal));
+        draft.write(DOCUMENT_FILES[document], withDocument(document, documentText(draft.project, document), proposal));
       }
       rememberImported(draft, proposal, new Set(review.leftOut));
       applyRewrite(draft, rewrite);
@@ -78,7 +77,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
       storeProposal(draft, { ...stored, outcome: { state: 'approved', text: approvedWords(review) } });
       return { message: `${summary}.`, keys: keysOf(rewrite), undo };
     });
-    return { ...edited, notes: await savePlan(root, { id: newId(), kind: 'planned' }, `Plan: ${proposal.title}`) };
+    return { ...edited, notes: await savePlan(root, `Plan: ${proposal.title}`) };
   });
 }
 
@@ -93,7 +92,7 @@ export async function undoApproval(root: string, id?: string): Promise<Notice[]>
     const record = undoRecords(root).find((one) => one.proposal !== undefined && (id === undefined || one.id === id));
     if (!record) throw new DirectorError('There is no approved proposal to undo.');
     const notice = await undoEdit(root, record.id);
-    return [notice, ...(await savePlan(root, { id: newId(), kind: 'planned' }, `Undo plan: ${record.proposal ?? ''}`))];
+    return [notice, ...(await savePlan(root, `Undo plan: ${record.proposal ?? ''}`))];
   });
 }
 
