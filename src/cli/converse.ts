@@ -1,5 +1,5 @@
-import type { Notice } from '../plan/error';
 import { FOLLOW_UPS } from '../plan/brainstorms';
+import type { Notice } from '../plan/error';
 import { oneLine } from '../plan/words';
 import type { Conversation, News } from '../project/conversations';
 import { Project } from '../project/project';
@@ -8,7 +8,7 @@ import { assertNeedsAreMet, startConversation } from '../workflows/conversation/
 import { superviseConversation } from '../workflows/conversation/supervise';
 import { workflowNamed } from '../workflows/conversations';
 import { nextAction } from '../workflows/next-action';
-import { waitingProposals } from '../workflows/review/decide';
+import { waitingProposals } from '../workflows/review/waiting';
 import { settingsFrom, type ClaudeOptions } from './claude-options';
 import { actionLine } from './next-text';
 import type { Session } from './session';
@@ -28,7 +28,11 @@ export async function converse(
   assertCanTalk(session, flags, workflow.title);
   const place = flags.headless ? 'headless' : 'terminal';
   const started = await startConversation(workflow, { root, place, subject, options, settings: settingsFrom(flags) });
-  const { conversation, lastWords, trouble, notes } = await superviseConversation(started, watching(session, root));
+  const { conversation, lastWords, trouble, notes } = await superviseConversation(
+    root,
+    started,
+    watching(session, root),
+  );
 
   const waiting = waitingProposals(root).find(({ id }) => id === conversation.proposal);
   const suggested = conversation.news.findLast(({ next }) => next)?.next;

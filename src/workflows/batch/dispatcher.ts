@@ -7,15 +7,15 @@ import { withLock } from '../../project/lock';
 import { oneAtATime } from '../../project/one-at-a-time';
 import { Project } from '../../project/project';
 import { isAgentRun, isLive, readRuns, type AgentRun } from '../../project/runs/record';
-import { historyOf } from '../build/verify';
 import { windUpAbandoned } from '../build/wind-up';
+import { historyOf } from '../history';
 import { assertIsUser } from '../user';
 import { Base } from './base';
 import { Claims, type OthersClaim } from './claims';
 import { doJob, tidyAfter } from './job';
-import { tasksIn } from './order';
 import { pauseBatch } from './orders';
 import { takeTurn } from './schedule';
+import { tasksIn } from './task-order';
 
 const LOOK_EVERY_MS = 200;
 /** For what no record announces: edits to the plan, and other machines. */

@@ -1,17 +1,18 @@
 /** What happens when a build ends, however it ends. */
-import { DirectorError, explain, type Notice } from '../../plan/error';
-import { isDispatching, readBatch } from '../../project/batch';
+import { explain, type Notice } from '../../plan/error';
+import { readBatch } from '../../project/batch';
 import { openRepository } from '../../project/git/repository';
 import { bringBack, filesAside } from '../../project/git/set-aside';
 import { isSurelyRunning } from '../../project/liveness';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
-import { isAgentRun, isLive, isOpen, isOutOfTries, RUNS_FOLDER, type Run } from '../../project/runs/record';
+import { isAbandoned, isAgentRun, isOpen, isOutOfTries, RUNS_FOLDER, type Run } from '../../project/runs/record';
 import { deleteRun, loadRun, storeRun } from '../../project/runs/store';
 import { shelve } from '../batch/worktree';
+import { historyOf } from '../history';
 import { saveTask } from './save-task';
 import { unsavedChanges } from './unsaved';
-import { historyOf, isStillAsPassed, restoreBooks } from './verify';
+import { isStillAsPassed, restoreBooks } from './verify';
 
 /** How long after its last sign of life a crashed builder may still have been changing files. */
 const AFTERLIFE_MS = 60_000;
@@ -106,10 +107,6 @@ export async function windUpAbandoned(root: string, witnessed = false): Promise<
   });
 }
 
-export function isAbandoned(run: Run): boolean {
-  return isOpen(run) ? !isLive(run) : run.phase === 'done' && run.aside !== undefined;
-}
-
 /** For a stopped build that will not be continued. */
 export async function forgetBuild(root: string, run: Run): Promise<readonly Notice[]> {
   if (isAgentRun(run)) return shelve(root, run);
@@ -124,13 +121,4 @@ export function tidyRuns(root: string): void {
   const wanted = new Set([...project.builds.values()].map(({ run }) => run.id));
   for (const run of project.runs) if (run.aside || run.worktree || isOpen(run)) wanted.add(run.id);
   for (const { name } of project.files.list(RUNS_FOLDER)) if (!wanted.has(name)) deleteRun(root, name);
-}
-
-/** Two builders in one folder would end up in each other's saves. */
-export function assertNothingIsBuilding(project: Project, among = project.runs): void {
-  if (isDispatching(readBatch(project.root)))
-    throw new DirectorError('Agents are building here. Let them finish, or stop them first.');
-  const live = among.find(isLive);
-  if (live)
-    throw new DirectorError(`"${live.task.title}" is already being built here. Let it finish, or stop it first.`);
 }

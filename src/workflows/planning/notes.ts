@@ -2,7 +2,6 @@
 import * as z from 'zod/mini';
 import type { Subagent } from '../../agent/launch';
 import { defineTool, words, type Tool } from '../../agent/tool';
-import { secretOn } from '../../inspect/secrets';
 import { modelFor, withSetting } from '../../plan/config';
 import { DirectorError } from '../../plan/error';
 import { CONFIG_FILE, PLAN_FOLDER } from '../../plan/layout';
@@ -12,10 +11,10 @@ import { changePlan, updateBooks } from '../../project/change-plan';
 import { addNews } from '../../project/conversations';
 import { ifReadable } from '../../project/disk';
 import type { Draft } from '../../project/draft';
-import { newId } from '../../project/git/history';
 import { withLock } from '../../project/lock';
 import type { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
+import { assertNoSecret } from '../no-secret';
 import { savePlan } from '../save';
 import mapperPrompt from './mapper.md';
 import researcherPrompt from './researcher.md';
@@ -31,7 +30,11 @@ type Kind = (typeof KINDS)[number];
 export const MAX_NOTE = 40_000;
 const GOALS_UNTIL_STALE = 2;
 
-export function mapper({ config }: Project): Subagent {
+export function noteWriters({ project }: Talk): Record<string, Subagent> {
+  return { mapper: mapper(project), researcher: researcher(project, 'field') };
+}
+
+function mapper({ config }: Project): Subagent {
   const description = 'Maps one side of the codebase, and saves its notes.';
   return { description, prompt: mapperPrompt, tools: ['save_note'], model: modelFor(config, 'deep-mapper', 'mapper') };
 }
@@ -50,7 +53,7 @@ export function researcher({ config }: Project, of: 'field' | 'step'): Subagent 
   };
 }
 
-export function notesIn({ files }: Project): string[] {
+export function noteFiles({ files }: Project): string[] {
   return KINDS.flatMap((kind) =>
     (ifReadable(() => files.list(`${PLAN_FOLDER}/${kind}`)) ?? []).map(({ name }) => `${PLAN_FOLDER}/${kind}/${name}`),
   );
@@ -58,20 +61,12 @@ export function notesIn({ files }: Project): string[] {
 
 export function staleNotesWords(project: Project): string | undefined {
   const since = finishedGoals(project) - (project.config.goalsAtLastNotes ?? 0);
-  if (since < GOALS_UNTIL_STALE || notesIn(project).length === 0) return undefined;
+  if (since < GOALS_UNTIL_STALE || noteFiles(project).length === 0) return undefined;
   return `${count(since, 'goal')} have been finished since the notes on this project were written. Refresh Notes brings them up to date.`;
 }
 
 function finishedGoals({ plan }: Project): number {
   return plan.goals.filter(isFinished).length;
-}
-
-/** Notes go into the history and into briefs. */
-export function assertNoSecret(text: string): void {
-  if (text.split('\n').some((line) => secretOn(line, 'note.md')))
-    throw new DirectorError(
-      'This holds what looks like a key or a password. Name the setting, and leave its value out.',
-    );
 }
 
 export function noteTools({ root, conversation }: Talk): Tool[] {
@@ -103,7 +98,7 @@ export function noteTools({ root, conversation }: Talk): Tool[] {
       const details = [changes, ...changeLines(kind, written[kind])].filter(Boolean).join('\n');
       const notes = await withLock(root, async () => {
         await changePlan(root, (draft) => closeNotes(draft, kind, summary));
-        return savePlan(root, { id: newId(), kind: 'planned' }, `Notes: the ${NAMES[kind]}`);
+        return savePlan(root, `Notes: the ${NAMES[kind]}`);
       });
       written[kind].clear();
       await addNews(root, conversation.id, { message: `The ${NAMES[kind]} is saved.`, details }, ...notes);
