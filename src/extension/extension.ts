@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type * as vscode from 'vscode';
 import { announceAgents } from './agents/announcements';
 import { followBoards } from './agents/boards';
@@ -27,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   };
   context.subscriptions.push(workspace);
   await workspace.opened();
+  await nextTurn();
   context.subscriptions.push(
     ...followBoards(workspace),
     ...offerCommands(registerRest),

@@ -5,7 +5,7 @@ import { repairId, type Finding } from '../plan/health/finding';
 import { PLAN_FOLDER } from '../plan/layout';
 import { count } from '../plan/words';
 import { decodeText } from '../project/encoding';
-import { Project } from '../project/project';
+import { readProject } from '../project/read-project';
 import { checkHealth, healthWords } from '../workflows/health';
 import { makeRepairs, previewRepairs, type Preview } from '../workflows/repairs';
 import { reading, register, type Target } from './commands';
@@ -34,7 +34,7 @@ export function registerHealth(workspace: Workspace): vscode.Disposable[] {
 }
 
 async function listFindings(root: string): Promise<void> {
-  const findings = await checkHealth(new Project(root), reading());
+  const findings = await checkHealth(await readProject(root), reading());
   if (findings.length === 0) return void notify('info', { message: healthWords(findings) });
   const canRepair = findings.some(({ repairs }) => repairs.some(({ automatic }) => automatic));
   const all: Entry = {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { explain, type Notice } from '../plan/error';
 import { isWithin, LOCAL_FOLDER } from '../plan/layout';
@@ -45,7 +46,8 @@ export class LiveProject implements vscode.Disposable {
     readonly folder: vscode.WorkspaceFolder,
     private readonly onChange: () => void,
   ) {
-    this.opened = this.update();
+    // Loading the extension has already taken this turn.
+    this.opened = nextTurn().then(() => this.update());
     this.watcher = new FolderWatcher(this.root, (path) => this.hear(path), this.opened);
     this.later('sweep', SWEEP_MIN_MS, () => void this.sweep());
   }

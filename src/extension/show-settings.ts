@@ -25,7 +25,7 @@ export function registerShowSettings(workspace: Workspace): vscode.Disposable {
     if (!chosen) return vscode.commands.executeCommand<undefined>('workbench.action.openSettings', 'director.');
     const { key, from, source } = chosen;
     if (from === 'environment') {
-      return notify('info', {
+      return void notify('info', {
         message: `${key} is set by the variable ${source ?? ''}. Change that, then start VS Code again.`,
       });
     }

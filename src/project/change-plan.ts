@@ -2,7 +2,7 @@ import { keepingBooks, type Entry } from '../plan/books';
 import { DirectorError } from '../plan/error';
 import { taskFile } from '../plan/layout';
 import type { Task } from '../plan/model';
-import { atOnce, type Work } from '../plan/work';
+import type { Work } from '../plan/work';
 import { ifReadable } from './disk';
 import { Draft } from './draft';
 import { applyChange, type Completion, type Content } from './journal';
@@ -33,13 +33,9 @@ export async function changePlan<Result>(
 }
 
 /** Brings STEP.md, GOAL.md, Current Focus and STATE.md in line with the draft, and logs what happened. */
-export function updateBooks(draft: Draft, entry?: Entry, now = new Date()): void {
-  atOnce(updatingBooks(draft, entry, now));
-}
-
-export async function updateBooksInSlices(draft: Draft, entry?: Entry): Promise<void> {
+export async function updateBooks(draft: Draft, entry?: Entry, now = new Date()): Promise<void> {
   await draft.readProject();
-  await draft.inSlices(updatingBooks(draft, entry, new Date()));
+  await draft.inSlices(updatingBooks(draft, entry, now));
 }
 
 function* updatingBooks(draft: Draft, entry: Entry | undefined, now: Date): Work {

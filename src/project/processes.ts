@@ -62,8 +62,10 @@ export function findOnPath(
 
 export function isProgram(file: string): boolean {
   try {
+    // Most places on the PATH do not have it, and an error for each is slow to make.
+    if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
     fs.accessSync(file, fs.constants.X_OK);
-    return fs.statSync(file).isFile();
+    return true;
   } catch {
     return false;
   }

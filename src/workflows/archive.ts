@@ -15,8 +15,8 @@ export type ArchiveRequest = Partial<Record<'archive' | 'restore', readonly stri
 /** Like an edit, this runs no program and leaves the change for the next save. */
 export async function archiveGoals(root: string, { archive = [], restore = [] }: ArchiveRequest): Promise<Notice> {
   assertIsUser('archive goals');
-  return changePlan(root, (draft) => {
-    const { plan } = draft.project;
+  return changePlan(root, async (draft) => {
+    const { plan } = await draft.readProject();
     const going = (archive === 'all' ? plan.goals.filter(canBeArchived) : named(plan, archive)).filter(
       (goal) => !isArchived(goal),
     );
@@ -39,7 +39,7 @@ export async function archiveGoals(root: string, { archive = [], restore = [] }:
       return {
         message: archive === 'all' ? 'There is no finished goal left to archive.' : 'The archive is already like that.',
       };
-    updateBooks(draft, { activity });
+    await updateBooks(draft, { activity });
     return { message: `${activity}.` };
   });
 }

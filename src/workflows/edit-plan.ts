@@ -2,7 +2,7 @@ import { rewritingPlan, type Rewrite } from '../plan/edit/rewrite';
 import { PLAN_EDITS, type PlanEdit } from '../plan/edit/schema';
 import { editWords } from '../plan/edit/words';
 import { DirectorError, type Notice } from '../plan/error';
-import { changePlan, updateBooksInSlices } from '../project/change-plan';
+import { changePlan, updateBooks } from '../project/change-plan';
 import { applyRewrite, originalOf } from '../project/edits/apply';
 import { applyUndo, rememberUndo, undoRecords } from '../project/edits/undo';
 import { checked } from './checked';
@@ -27,7 +27,7 @@ export async function editPlan(root: string, given: readonly PlanEdit[]): Promis
     if ((await draft.readContents()).size === 0)
       return { message: 'The gameplan is already like that.', keys, undo: undefined };
     const summary = editWords(edits, rewrite.subjects);
-    await updateBooksInSlices(draft);
+    await updateBooks(draft);
     return { message: `${summary}.`, keys, undo: await rememberUndo(draft, rewrite, { summary }) };
   });
 }

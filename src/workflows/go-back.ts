@@ -11,7 +11,7 @@ import { newId, standingSaves, type Save } from '../project/git/history';
 import { openRepository, type Repository } from '../project/git/repository';
 import { blend, carryOver, differences, isWork, snapshot } from '../project/git/trees';
 import { withLock } from '../project/lock';
-import { Project } from '../project/project';
+import { readProject } from '../project/read-project';
 import { assertNothingIsBuilding } from './build/one-builder';
 import { windUpAbandoned } from './build/wind-up';
 import { prepareSave } from './save';
@@ -61,7 +61,7 @@ export async function goBack(root: string, user: User, direction: Direction): Pr
   await user.choose({
     topic: 'go-back',
     message: words.question(shown.title),
-    detail: describe(root, shown, direction),
+    detail: await describe(root, shown, direction),
     choices: { yes: words.verb },
   });
 
@@ -80,15 +80,15 @@ export async function goBack(root: string, user: User, direction: Direction): Pr
   });
 }
 
-function record(draft: Draft, { save, task, title }: Undoing, direction: Direction): void {
+async function record(draft: Draft, { save, task, title }: Undoing, direction: Direction): Promise<void> {
   if (task) setDone(draft, task, direction === 'forward');
-  updateBooks(draft, { activity: WORDS[direction].result(title) });
+  await updateBooks(draft, { activity: WORDS[direction].result(title) });
   const log = (draft.project.text(UNDO_LOG) ?? '').replace(/[^\n]$/, '$&\n');
   draft.write(UNDO_LOG, `${log}[${timestamp(new Date())}] Undid: ${save.subject} (${save.commit.slice(0, 7)})\n`);
 }
 
 async function workOut(root: string, direction: Direction): Promise<Undoing> {
-  const project = new Project(root);
+  const project = await readProject(root);
   assertNothingIsBuilding(project);
   const taskOf = (save: Save): Task | undefined => save.task && recall(project.plan, save.task);
   const fits = (save: Save): boolean =>
@@ -127,8 +127,8 @@ async function workOut(root: string, direction: Direction): Promise<Undoing> {
   return { repository, save, task, title, files, saved, onDisk: { from: now, to: then } };
 }
 
-function describe(root: string, { task, files }: Undoing, direction: Direction): string {
-  const { plan } = new Project(root);
+async function describe(root: string, { task, files }: Undoing, direction: Direction): Promise<string> {
+  const { plan } = await readProject(root);
   const current = task && direction === 'back' ? recall(plan, task) : undefined;
   const builtOnIt = (current ? unlockedBy(plan, current) : []).flatMap(tasksOf).filter(({ done }) => done);
   const changes = files.length > 0 ? `, and ${count(files.length, 'file')} will change: ${listed(files, 5)}` : '';

@@ -46,10 +46,10 @@ export async function setUp(root: string): Promise<string[]> {
     throw new DirectorError(`There is a file named ${PLAN_FOLDER} here. Rename it, then try again.`);
   }
   fs.mkdirSync(resolveInside(root, GOALS_FOLDER), { recursive: true });
-  return changePlan(root, (draft) => {
+  return changePlan(root, async (draft) => {
     const missing = Object.entries(FIRST_FILES).filter(([file]) => !draft.read(file));
     for (const [file, text] of missing) draft.write(file, text);
-    if (missing.length > 0) updateBooks(draft);
+    if (missing.length > 0) await updateBooks(draft);
     return missing.map(([file]) => file);
   });
 }

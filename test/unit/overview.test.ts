@@ -46,10 +46,10 @@ async function finishAsDirector(folder: Folder, at: number, tokens: number) {
   });
   await changePlan(
     folder.root,
-    (draft) => {
+    async (draft) => {
       setDone(draft, task, true);
       const cost = { label: `Task ${task.id}, ${task.title}`, usage, rate: 10 };
-      updateBooks(draft, { activity: `Built "${task.title}" -- It works.`, cost });
+      await updateBooks(draft, { activity: `Built "${task.title}" -- It works.`, cost });
     },
     { completion },
   );

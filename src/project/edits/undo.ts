@@ -7,7 +7,7 @@ import { Page } from '../../plan/books/page';
 import { DirectorError } from '../../plan/error';
 import { GAMEPLAN_FILE, STATE_FILE, UNDO_FOLDER } from '../../plan/layout';
 import { itemsOf, type Plan } from '../../plan/model';
-import { updateBooksInSlices } from '../change-plan';
+import { updateBooks } from '../change-plan';
 import { Disk, ifReadable, projectPath, resolveInside } from '../disk';
 import { existsOnDisk, type Draft } from '../draft';
 import { newId } from '../git/history';
@@ -150,7 +150,7 @@ export async function applyUndo(draft: Draft, record: UndoRecord): Promise<void>
   }
   if (books.length > 0) {
     await rearrangeBooks(draft, reversed(record, plan, restored), books);
-    await updateBooksInSlices(draft);
+    await updateBooks(draft);
   }
   for (const file of [recordFile(record.id), ...record.kept.map((one) => keptCopy(record, one))]) draft.set(file, null);
 }

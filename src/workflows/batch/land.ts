@@ -107,7 +107,7 @@ async function save(root: string, base: Base, copy: Copy, work: string): Promise
   const taskSave = await describeSave(run, run.passed, run.id);
 
   await updateAgentRun(root, run.id, { worktree: { owed: work } });
-  copyBooks(root, run, taskSave, unsaved);
+  await copyBooks(root, run, taskSave, unsaved);
   const commit = await commitIn(copy, taskSave, work);
   if (typeof commit !== 'string') return [commit];
   const published = await base.publish(commit, run);
@@ -145,21 +145,21 @@ async function unsavedApartFrom(main: Repository, changed: readonly string[]): R
  * Puts the plan into the copy as the save is to hold it: with its books kept, with what this task's agent wrote, and
  * with files that came or went, which the books speak of. The user's other edits to the plan stay unsaved.
  */
-function copyBooks(
+async function copyBooks(
   root: string,
   run: AgentRun,
   { record }: PendingSave,
   unsaved: readonly { file: string; isEdit: boolean }[],
-): void {
+): Promise<void> {
   const { folder, wrote } = run.worktree;
   const draft = new Draft(root);
-  record(draft);
+  await record(draft);
   const alongside = unsaved.filter(
     ({ file, isEdit }) => isInPlan(file) && (!isEdit || file === CONFIG_FILE || wrote.includes(taskKey(file))),
   );
   const contents = new Map([
     ...alongside.map(({ file }) => [file, { copyOf: path.join(root, file) }] as const),
-    ...draft.contents,
+    ...(await draft.readContents()),
   ]);
   for (const [file, content] of contents) {
     if (isWithin(LOCAL_FOLDER, file)) continue;

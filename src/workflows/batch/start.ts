@@ -12,6 +12,7 @@ import { assertFitForAgents } from '../../project/git/worktrees';
 import { localPath, localStamp } from '../../project/local';
 import { withLock } from '../../project/lock';
 import { Project } from '../../project/project';
+import { readProject } from '../../project/read-project';
 import { isAgentRun } from '../../project/runs/record';
 import { updateAgentRun } from '../../project/runs/store';
 import { assertNothingIsBuilding } from '../build/one-builder';
@@ -53,7 +54,7 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
   assertIsUser('start agents');
   const { root, settings } = request;
   await windUpAbandoned(root);
-  const project = new Project(root);
+  const project = await readProject(root);
   assertFolderIsFree(project);
   const wanted = draftBatch(project, request);
   const tasks = tasksIn(project.plan, wanted.scope);
@@ -73,11 +74,11 @@ export async function startBatch(request: BatchRequest, user: User): Promise<Bat
   await offerSetup(project, repository, user);
   const saveFirst = isNew || (await wantsUnsavedIncluded(repository, user));
   mentionStrayCopies(project, user);
-  const { message, detail } = previewOf(new Project(root), wanted);
+  const { message, detail } = previewOf(await readProject(root), wanted);
   await user.choose({ topic: 'batch', message, detail, choices: { yes: 'Start Building' }, unattended: 'yes' });
 
   return withLock(root, async () => {
-    const now = new Project(root);
+    const now = await readProject(root);
     assertFolderIsFree(now);
     if (saveFirst)
       await clearTheWay(

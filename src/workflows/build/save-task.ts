@@ -20,7 +20,7 @@ export interface PendingSave {
   readonly label: SaveLabel;
   readonly words: SaveWords;
   readonly done: Run;
-  readonly record: (draft: Draft) => void;
+  readonly record: (draft: Draft) => Promise<void>;
 }
 
 /** Call with the lock held. Marks the task done, keeps the books and makes the one save: all of it, or none. */
@@ -58,11 +58,12 @@ export async function describeSave(run: Run, passed: Passed, saveId: string): Pr
   };
   const done: Run = { ...run, phase: 'done', save: label.id, news };
   const now = new Date();
-  const record = (draft: Draft): void => {
+  const record = async (draft: Draft): Promise<void> => {
+    await draft.readProject();
     if (quick) retireIdea(draft, quick.idea);
     else markDone(draft, run.task);
     draft.set(runFile(run.id), serializeRun(done));
-    updateBooks(
+    await updateBooks(
       draft,
       {
         activity: `${quick ? 'Quick change' : 'Built'} "${title}"${checks.length > 0 ? '' : ' (unchecked)'} -- ${passed.summary}`,

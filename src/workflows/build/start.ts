@@ -7,10 +7,11 @@ import { isGuess, waitingWords } from '../../plan/words';
 import { lastCommitBefore } from '../../project/git/commit';
 import { newId } from '../../project/git/history';
 import type { Repository } from '../../project/git/repository';
+import { markProcess } from '../../project/liveness';
 import { localStamp } from '../../project/local';
 import { withLock } from '../../project/lock';
-import { markProcess } from '../../project/liveness';
-import { Project } from '../../project/project';
+import type { Project } from '../../project/project';
+import { readProject } from '../../project/read-project';
 import { rememberBooks } from '../../project/runs/book-guard';
 import type { Run } from '../../project/runs/record';
 import { storeRun, updateRun, writeRunFile } from '../../project/runs/store';
@@ -20,8 +21,8 @@ import { buildName } from '../standing';
 import { assertIsUser, type User } from '../user';
 import { chooseJob, type QuickChange } from './job';
 import { rulesFor } from './rules';
-import { isStillAsPassed } from './verify';
 import { askAboutUnsaved, clearTheWay, unsavedChanges, type UnsavedChoice } from './unsaved';
+import { isStillAsPassed } from './verify';
 import { tidyRuns, windUp, windUpAbandoned } from './wind-up';
 
 export interface BuildRequest {
@@ -51,7 +52,7 @@ export async function startBuild(request: BuildRequest, user: User): Promise<Sta
   assertIsUser('start a build');
   const { root } = request;
   await windUpAbandoned(root);
-  const project = new Project(root);
+  const project = await readProject(root);
   const { task, earlier, checks } = chooseJob(project, request);
 
   const sameChecks = JSON.stringify(earlier?.rules.checks) === JSON.stringify(checks);
@@ -104,7 +105,7 @@ async function claim(
   { claude, repository, choice }: { claude: string; repository: Repository; choice: UnsavedChoice },
 ): Promise<StartedBuild> {
   const { root, settings, headless, outside } = request;
-  const project = new Project(root);
+  const project = await readProject(root);
   const { mark: task, quick, checks, earlier, brief } = chooseJob(project, request);
   const id = earlier?.id ?? newId();
   const { session, conversations } = nextConversation(earlier?.conversations ?? [], !quick?.fix);

@@ -129,12 +129,12 @@ function writeNote(draft: Draft, kind: Kind, name: string, text: string): Change
   return before.trim() === after.trim() ? 'unchanged' : 'changed';
 }
 
-function closeNotes(draft: Draft, kind: Kind, summary: string): void {
+async function closeNotes(draft: Draft, kind: Kind, summary: string): Promise<void> {
   writeNote(draft, kind, 'SUMMARY', summary);
   const { project } = draft;
   // Reading it refuses a config.json that is broken.
   void project.config;
   const generation = { completed_goals_at_generation: finishedGoals(project), generated_at: dateOf(new Date()) };
   draft.write(CONFIG_FILE, withSetting(project.text(CONFIG_FILE) ?? '', ['context_generation'], generation));
-  updateBooks(draft, { activity: `Wrote the ${NAMES[kind]}` });
+  await updateBooks(draft, { activity: `Wrote the ${NAMES[kind]}` });
 }

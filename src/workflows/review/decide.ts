@@ -59,7 +59,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
     const stored = waiting(root, id);
     const { proposal } = stored;
     const edited = await changePlan(root, async (draft): Promise<Edited> => {
-      const { review, rewrite } = assess(draft.project, stored, unticked);
+      const { review, rewrite } = assess(await draft.readProject(), stored, unticked);
       if (!rewrite) throw new DirectorError(review.blocked ?? '');
       for (const document of documentsIn(proposal).filter((one) => !review.leftOut.includes(one))) {
         // Reading it refuses a config.json that is broken.
@@ -72,7 +72,7 @@ async function approve(root: string, id: string, unticked: readonly string[]): P
       if (plansTasks) retireIdea(draft, proposal.idea);
       const without = review.leftOut.length > 0 ? `, without ${count(review.leftOut.length, 'change')}` : '';
       const summary = `Approved "${proposal.title}"${without}`;
-      updateBooks(draft, { activity: summary });
+      await updateBooks(draft, { activity: summary });
       const undo = await rememberUndo(draft, rewrite, { summary, proposal: proposal.title });
       storeProposal(draft, { ...stored, outcome: { state: 'approved', text: approvedWords(review) } });
       return { message: `${summary}.`, keys: keysOf(rewrite), undo };
