@@ -27,7 +27,6 @@ export function benchExtension(scratch: string): Promise<Figure[]> {
     ...named(
       '10000 tasks',
       await inWindow(large, async (probed) => [
-        { name: 'idle, before activation', value: await probed.ask('idle'), unit: '% of a core' },
         ...(await activation(probed)),
         ...(await editing(probed, large)),
         { name: 'idle', value: await probed.ask('idle'), unit: '% of a core', limit: 2 },

@@ -7,7 +7,8 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import readline from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const IDLE_MS = 15_000;
+/** Long enough to take in a sweep of a large plan, which comes about once a minute. */
+const IDLE_MS = 90_000;
 
 const load = createRequire(__filename);
 const delay = monitorEventLoopDelay({ resolution: 1 });

@@ -134,10 +134,14 @@ export class LiveProject implements vscode.Disposable {
       if (!hasPlan(this.root)) return [undefined, undefined];
       const project = new Project(this.root, new Disk(this.root), this.reader);
       // Every view asks for these, and the first to do so would work them all out in one go.
-      const { steps, needs } = project.plan;
-      await slices.each(steps, (step) => {
-        for (const item of [step, ...step.tasks]) if (!isMet(item)) needs.get(item);
-      });
+      const { goals, needs } = project.plan;
+      const known = new Set(this.project?.plan.goals);
+      await slices.each(
+        goals.flatMap((goal) => (known.has(goal) ? [] : goal.steps)),
+        (step) => {
+          for (const item of [step, ...step.tasks]) if (!isMet(item)) needs.get(item);
+        },
+      );
       await slices.each([() => project.problems, () => project.ready()], (workOut) => workOut());
       return [project, undefined];
     } catch (error) {

@@ -11,7 +11,7 @@ import type {
   Step,
   Task,
 } from './model';
-import { findCycles } from './needs/cycles';
+import { findCycles, pointsAhead } from './needs/cycles';
 import { Resolver } from './needs/resolve';
 
 export interface FileEntry {
@@ -46,31 +46,13 @@ export function assemblePlan(
   const inFiles = [...found];
   const tree = buildTree(entries, inFiles, built);
   const resolver = new Resolver(tree, lookElsewhere);
-  const owners = (): (Step | Task)[] => {
-    const all: (Step | Task)[] = [];
-    for (const step of tree.steps) {
-      all.push(step);
-      for (const task of step.tasks) all.push(task);
-    }
-    return all;
-  };
-  const findProblems = (): Problem[] => {
-    const all = owners();
-    const flawed = [...tree.goals, ...all].filter(({ source }) => source.flaw);
-    return [
-      ...inFiles,
-      ...flawed.flatMap(({ file, source }) => (source.flaw ? { file, ...source.flaw } : [])),
-      ...all.filter((item) => resolver.unknown(item).length > 0).flatMap((item) => resolver.unknown(item)),
-      ...findCycles(plan).map((cycle) => cycleProblem(plan, cycle)),
-    ];
-  };
   let problems: Problem[] | undefined;
   const plan: Plan = {
     ...tree,
     needs: {
       get: (item) => resolver.resolve(item).needs,
       *[Symbol.iterator]() {
-        for (const item of owners()) yield [item, resolver.resolve(item).needs];
+        for (const item of ownersIn(tree.goals)) yield [item, resolver.resolve(item).needs];
       },
     },
     needsElsewhere: { get: (item) => resolver.resolve(item).elsewhere },
@@ -79,10 +61,34 @@ export function assemblePlan(
       get: (item) => (item.source.flaw ? { file: item.file, ...item.source.flaw } : resolver.unknown(item)[0]),
     },
     get problems() {
-      return (problems ??= findProblems());
+      return (problems ??= [...inFiles, ...findProblems(plan, resolver)]);
     },
   };
   return plan;
+}
+
+function ownersIn(goals: readonly Goal[]): (Step | Task)[] {
+  return goals.flatMap(({ steps }) => steps.flatMap((step) => [step, ...step.tasks]));
+}
+
+/** Goals that have no problem and need nothing outside themselves, so that the next plan need not look at them again. */
+const soundGoals = new WeakSet<Goal>();
+
+function findProblems(plan: Plan, resolver: Resolver): Problem[] {
+  const isSound = (item: Step | Task): boolean =>
+    !item.source.flaw && resolver.unknown(item).length === 0 && !pointsAhead(plan, item) && resolver.isSettled(item);
+  const goals = plan.goals.filter((goal) => {
+    if (!resolver.goalsAreDistinct) return true;
+    if (!soundGoals.has(goal) && !goal.source.flaw && ownersIn([goal]).every(isSound)) soundGoals.add(goal);
+    return !soundGoals.has(goal);
+  });
+  const owners = ownersIn(goals);
+  const cycles = owners.some((owner) => pointsAhead(plan, owner)) ? findCycles(plan) : [];
+  return [
+    ...[...goals, ...owners].flatMap(({ file, source }) => (source.flaw ? { file, ...source.flaw } : [])),
+    ...owners.flatMap((item) => resolver.unknown(item)),
+    ...cycles.map((cycle) => cycleProblem(plan, cycle)),
+  ];
 }
 
 function cycleProblem(plan: Plan, cycle: readonly [Task, ...Task[]]): Problem {

@@ -7,7 +7,7 @@ import { parseIdeas, type Idea } from '../plan/ideas';
 import { conflictIn } from '../plan/item-file';
 import { CONFIG_FILE, GAMEPLAN_FILE, IDEAS_FILE, PLAN_FOLDER, STATE_FILE, taskKey, VISION_FILE } from '../plan/layout';
 import { outline } from '../plan/markdown';
-import type { Flaw, Item, Plan, Problem, Task } from '../plan/model';
+import { itemsOf, type Flaw, type Item, type Plan, type Problem, type Task } from '../plan/model';
 import { isReady, readyTasks } from '../plan/readiness';
 import { layeredConfig, type Layer } from '../plan/settings-layers';
 import { Disk, ifReadable, type Files } from './disk';
@@ -97,8 +97,7 @@ export class Project {
   }
 
   itemWithKey(key: string): Item | undefined {
-    const { goals, steps, tasks } = this.plan;
-    return [...goals, ...steps, ...tasks].find((item) => item.key === key);
+    return itemsOf(this.plan).find((item) => item.key === key);
   }
 
   text(file: string): string | undefined {

@@ -4,9 +4,8 @@ import { isMet, type Item, type Plan, type Step, type Task } from '../model';
 /** Groups of unfinished tasks that wait for each other, each in plan order. */
 export function findCycles(plan: Plan): [Task, ...Task[]][] {
   // Needs that all point back in the plan cannot go in a circle, and finding that out takes no network.
-  const pointsAhead = (owner: Step | Task): boolean =>
-    !isMet(owner) && plan.needs.get(owner).some(({ target }) => !isMet(target) && !comesBefore(target, owner));
-  if (!plan.steps.some(pointsAhead) && !plan.tasks.some(pointsAhead)) return [];
+  const isSuspect = (owner: Step | Task): boolean => pointsAhead(plan, owner);
+  if (!plan.steps.some(isSuspect) && !plan.tasks.some(isSuspect)) return [];
 
   const loops = new Set(networkOf(plan, 'unfinished').points.map(({ loop }) => loop));
   return [...loops]
@@ -15,6 +14,10 @@ export function findCycles(plan: Plan): [Task, ...Task[]][] {
       return first ? [[first, ...rest]] : [];
     })
     .sort(([a], [b]) => a.order - b.order);
+}
+
+export function pointsAhead(plan: Plan, owner: Step | Task): boolean {
+  return !isMet(owner) && plan.needs.get(owner).some(({ target }) => !isMet(target) && !comesBefore(target, owner));
 }
 
 function comesBefore(target: Item, owner: Step | Task): boolean {

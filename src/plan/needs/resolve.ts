@@ -41,7 +41,7 @@ export class Resolver {
   private readonly locator: Locator;
   private readonly matcher: Matcher;
   /** A slug or number that two goals share leads into both. */
-  private readonly goalsAreDistinct: boolean;
+  readonly goalsAreDistinct: boolean;
 
   constructor(
     tree: PlanTree,
@@ -62,6 +62,11 @@ export class Resolver {
     const isKept = this.goalsAreDistinct && !resolved.lookedAround && staysInGoal(item, resolved);
     (isKept ? withinGoal : this.resolved).set(item, resolved);
     return resolved;
+  }
+
+  /** True if all that has been worked out for it holds in every plan that shares its goal. */
+  isSettled(item: Step | Task): boolean {
+    return withinGoal.has(item) || (isMet(item) && !pinsOf(item, this.locator));
   }
 
   /** Prose always leads somewhere, so it need not be read for this. */
