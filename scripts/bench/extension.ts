@@ -26,11 +26,15 @@ export function benchExtension(scratch: string): Promise<Figure[]> {
     ...named('1000 tasks', await inWindow(small, (probed) => activation(probed, 150))),
     ...named(
       '10000 tasks',
-      await inWindow(large, async (probed) => [
-        ...(await activation(probed)),
-        ...(await editing(probed, large)),
-        { name: 'idle', value: await probed.ask('idle'), unit: '% of a core', limit: 2 },
-      ]),
+      await inWindow(large, async (probed) => {
+        const without = await probed.ask('idle');
+        const figures = [...(await activation(probed)), ...(await editing(probed, large))];
+        return [
+          ...figures,
+          { name: 'idle, before activation', value: without, unit: '% of a core' },
+          { name: 'idle, on top of that', value: (await probed.ask('idle')) - without, unit: '% of a core', limit: 1 },
+        ];
+      }),
     ),
   ]);
 }

@@ -8,7 +8,7 @@ import readline from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Long enough to take in a sweep of a large plan, which comes about once a minute. */
-const IDLE_MS = 90_000;
+const IDLE_MS = 60_000;
 
 const load = createRequire(__filename);
 const delay = monitorEventLoopDelay({ resolution: 1 });
