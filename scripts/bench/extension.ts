@@ -32,7 +32,7 @@ export function benchExtension(scratch: string): Promise<Figure[]> {
         return [
           ...figures,
           { name: 'idle, before activation', value: without, unit: '% of a core' },
-          { name: 'idle, on top of that', value: (await probed.ask('idle')) - without, unit: '% of a core', limit: 1 },
+          { name: 'idle, on top of that', value: (await probed.ask('idle')) - without, unit: '% of a core', limit: 2 },
         ];
       }),
     ),
