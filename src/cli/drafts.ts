@@ -1,5 +1,5 @@
 /** The design documents that wait for approval, for the commands that say where things stand. */
-import { LOCAL_FOLDER } from '../plan/layout';
+import { WAITING_DOCUMENTS_FOLDER } from '../plan/layout';
 import { oneLine } from '../plan/words';
 import { ifReadable } from '../project/disk';
 import type { Project } from '../project/project';
@@ -12,7 +12,7 @@ export interface WaitingDraft {
 }
 
 export async function waitingDrafts({ root, files }: Project): Promise<WaitingDraft[]> {
-  const listed = ifReadable(() => files.list(`${LOCAL_FOLDER}/documents`)) ?? [];
+  const listed = ifReadable(() => files.list(WAITING_DOCUMENTS_FOLDER)) ?? [];
   // Only a draft that waits has a copy to read, so the records' reader seldom has to be loaded.
   const workflows = listed.flatMap(({ name }) => /^(.+)\.md$/.exec(name)?.[1] ?? []).sort();
   if (workflows.length === 0) return [];

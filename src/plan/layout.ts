@@ -14,6 +14,7 @@ export const LOCAL_CONFIG_FILE = `${PLAN_FOLDER}/${IGNORED_SETTINGS}`;
 export const IGNORE_FILE = `${PLAN_FOLDER}/.gitignore`;
 export const DISMISSED_FILE = `${PLAN_FOLDER}/DISMISSED.md`;
 export const UNDO_LOG = `${PLAN_FOLDER}/undo.log`;
+export const WAITING_DOCUMENTS_FOLDER = `${LOCAL_FOLDER}/documents`;
 export const UNDO_FOLDER = `${LOCAL_FOLDER}/undo`;
 /** In the form of IDEAS.md, the last to be deleted first. */
 export const DELETED_IDEAS_FILE = `${LOCAL_FOLDER}/deleted-ideas.md`;

@@ -35,7 +35,7 @@ export async function changePlan<Result>(
 /** Brings STEP.md, GOAL.md, Current Focus and STATE.md in line with the draft, and logs what happened. */
 export async function updateBooks(draft: Draft, entry?: Entry, now = new Date()): Promise<void> {
   await draft.readProject();
-  await draft.inSlices(updatingBooks(draft, entry, now));
+  await draft.slices.run(updatingBooks(draft, entry, now));
 }
 
 function* updatingBooks(draft: Draft, entry: Entry | undefined, now: Date): Work {

@@ -42,7 +42,10 @@ export class Disk implements Files {
   /** Small files are read side by side into this, which spares copying each. */
   private room = Buffer.alloc(0);
 
-  constructor(private readonly root: string) {}
+  constructor(
+    private readonly root: string,
+    private readonly maxBytes = MAX_FILE_BYTES,
+  ) {}
 
   list(folder: string): Listed[] {
     return (
@@ -73,8 +76,9 @@ export class Disk implements Files {
           this.room = room.subarray(length);
           return room.subarray(0, length);
         }
-        if (fs.fstatSync(descriptor).size <= MAX_FILE_BYTES) return fs.readFileSync(descriptor);
-        throw new UnreadableFile(file, 'This file is over the limit of 5 MB. Move some of its text elsewhere.');
+        if (fs.fstatSync(descriptor).size <= this.maxBytes) return fs.readFileSync(descriptor);
+        const limit = `${this.maxBytes / 1024 / 1024} MB`;
+        throw new UnreadableFile(file, `This file is over the limit of ${limit}. Move some of its text elsewhere.`);
       } finally {
         fs.closeSync(descriptor);
       }

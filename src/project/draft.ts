@@ -39,7 +39,7 @@ export class Draft implements Files {
 
   /** The same, with its plan read in slices. */
   async readProject(): Promise<Project> {
-    while (!this.reader.readAhead(this, this.slices.isTimeUp)) await this.slices.pause();
+    await this.reader.readInSlices(this, this.slices);
     return this.project.loaded();
   }
 
@@ -50,15 +50,7 @@ export class Draft implements Files {
 
   /** The same, worked out in slices. */
   readContents(): Promise<Map<string, Content>> {
-    return this.inSlices(this.comparing());
-  }
-
-  async inSlices<Result>(work: Work<Result>): Promise<Result> {
-    for (;;) {
-      if (this.slices.isTimeUp()) await this.slices.pause();
-      const step = work.next();
-      if (step.done) return step.value;
-    }
+    return this.slices.run(this.comparing());
   }
 
   list(folder: string): readonly Listed[] {

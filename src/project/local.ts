@@ -4,7 +4,7 @@ import path from 'node:path';
 import type * as z from 'zod/mini';
 import { DirectorError } from '../plan/error';
 import { LOCAL_FOLDER, PLAN_FOLDER } from '../plan/layout';
-import { Disk, ifReadable, MAX_FILE_BYTES, resolveInside, type Files } from './disk';
+import { Disk, ifReadable, resolveInside, type Files } from './disk';
 import { patiently } from './patiently';
 
 const MAX_LONG_BYTES = 256 * 1024 * 1024;
@@ -40,7 +40,7 @@ export function localStamp(root: string): string {
 /** A record of ours, or `undefined` if it is missing, malformed or from somewhere else. */
 export function readLocal<Record extends { stamp: string }>(
   root: string,
-  files: Pick<Files, 'read'>,
+  files: Files,
   file: string,
   schema: z.ZodMiniType<Record>,
 ): Record | undefined {
@@ -55,18 +55,7 @@ export function readLongLocal<Record extends { stamp: string }>(
   file: string,
   schema: z.ZodMiniType<Record>,
 ): Record | undefined {
-  const read = (): Buffer | undefined =>
-    isLong(root, file) ? fs.readFileSync(path.join(root, file)) : new Disk(root).read(file);
-  return readLocal(root, { read }, file, schema);
-}
-
-function isLong(root: string, file: string): boolean {
-  try {
-    const stats = fs.statSync(resolveInside(root, file));
-    return stats.isFile() && stats.size > MAX_FILE_BYTES && stats.size <= MAX_LONG_BYTES;
-  } catch {
-    return false;
-  }
+  return readLocal(root, new Disk(root, MAX_LONG_BYTES), file, schema);
 }
 
 export function parseJson<Value>(text: string, schema: z.ZodMiniType<Value>): Value | undefined {

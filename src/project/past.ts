@@ -3,7 +3,7 @@ import type { Plan, Task } from '../plan/model';
 import { lineageOf, livesOf, taskFinder, type Life, type Lineage, type Version } from '../plan/overview/lineage';
 import { standingSaves, type Save } from './git/history';
 import { InertRepository } from './git/inert';
-import { isGitInstalled, openRepository, type Repository } from './git/repository';
+import { historyIfAny, type Repository } from './git/repository';
 import { planVersions } from './git/versions';
 
 /** What git has to be asked for. */
@@ -28,7 +28,7 @@ const lineages = new WeakMap<PlanLog['versions'], Lineage>();
 
 /** `undefined` for a project without a history. */
 export async function readPlanLog(root: string): Promise<PlanLog | undefined> {
-  const opened = isGitInstalled() ? await openRepository(root) : undefined;
+  const opened = await historyIfAny(root);
   const repository = opened && new InertRepository(opened);
   const head = await repository?.head();
   if (!repository || !head) return undefined;

@@ -13,6 +13,7 @@ import { GOALS_FOLDER, isDoneFile, isWithin, taskKey } from '../plan/layout';
 import type { ItemFile, LookElsewhere, Plan, Problem } from '../plan/model';
 import { ifReadable, UnreadableFile, type Files, type Listed } from './disk';
 import { decodeText, encodingFlaw } from './encoding';
+import type { Slices } from './slices';
 
 const MAX_TASKS = 50_000;
 /** Without these, a file is plain UTF-8 with `\n` line ends. */
@@ -67,6 +68,11 @@ export class PlanReader {
     }
     // A goal with a problem is a new entry each time, so building it would never be done with.
     return whole.problems.length > 0 || buildAhead(entries, this.built, isTimeUp);
+  }
+
+  /** Reads all for the next `read`, letting other work have its turns. */
+  async readInSlices(files: Files, slices: Slices): Promise<void> {
+    while (!this.readAhead(files, slices.isTimeUp)) await slices.pause();
   }
 
   /** Makes the next read look again at a file, or at a folder and all that is in it. */

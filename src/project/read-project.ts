@@ -5,7 +5,7 @@ import { Slices } from './slices';
 
 /** A project with its plan read in slices, for work that may run in the editor. */
 export async function readProject(root: string): Promise<Project> {
-  const [files, reader, slices] = [new Disk(root), new PlanReader(), new Slices()];
-  while (!reader.readAhead(files, slices.isTimeUp)) await slices.pause();
+  const [files, reader] = [new Disk(root), new PlanReader()];
+  await reader.readInSlices(files, new Slices());
   return new Project(root, files, reader).loaded();
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Work } from '../plan/work';
 
 const SLICE_MS = 15;
 
@@ -11,6 +12,14 @@ export class Slices {
   async pause(): Promise<void> {
     await nextTurn();
     this.until = performance.now() + SLICE_MS;
+  }
+
+  async run<Result>(work: Work<Result>): Promise<Result> {
+    for (;;) {
+      if (this.isTimeUp()) await this.pause();
+      const step = work.next();
+      if (step.done) return step.value;
+    }
   }
 
   async each<Thing>(things: Iterable<Thing>, action: (thing: Thing) => void): Promise<void> {

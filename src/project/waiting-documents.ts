@@ -1,6 +1,6 @@
 /** A design document waits in the local folder until the user approves it. Each workflow has at most one. */
 import * as z from 'zod/mini';
-import { LOCAL_FOLDER } from '../plan/layout';
+import { WAITING_DOCUMENTS_FOLDER } from '../plan/layout';
 import { Disk } from './disk';
 import type { Draft } from './draft';
 import { readLocal } from './local';
@@ -21,12 +21,12 @@ const STORED = z.object({
 export type StoredDocument = z.infer<typeof STORED>;
 
 function recordFile(workflow: string): string {
-  return `${LOCAL_FOLDER}/documents/${workflow}.json`;
+  return `${WAITING_DOCUMENTS_FOLDER}/${workflow}.json`;
 }
 
 /** Where a user without an editor can read it. */
 export function readingCopy(workflow: string): string {
-  return `${LOCAL_FOLDER}/documents/${workflow}.md`;
+  return `${WAITING_DOCUMENTS_FOLDER}/${workflow}.md`;
 }
 
 export function latestDocument(root: string, workflow: string): StoredDocument | undefined {

@@ -21,7 +21,7 @@ export async function editPlan(root: string, given: readonly PlanEdit[]): Promis
   assertIsUser('edit the gameplan');
   const edits = checked(PLAN_EDITS, given);
   return changePlan(root, async (draft) => {
-    const rewrite = await draft.inSlices(rewritingPlan(originalOf(await draft.readProject()), edits));
+    const rewrite = await draft.slices.run(rewritingPlan(originalOf(await draft.readProject()), edits));
     const keys = keysOf(rewrite);
     await applyRewrite(draft, rewrite);
     if ((await draft.readContents()).size === 0)

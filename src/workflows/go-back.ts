@@ -1,7 +1,7 @@
 import { DirectorError, type Notice } from '../plan/error';
 import { recall } from '../plan/find';
 import { UNDO_LOG } from '../plan/layout';
-import { tasksOf, type Task } from '../plan/model';
+import { tasksOf, type Plan, type Task } from '../plan/model';
 import { unlockedBy } from '../plan/readiness';
 import { count, listed, timestamp } from '../plan/words';
 import { changePlan, setDone, updateBooks } from '../project/change-plan';
@@ -22,6 +22,7 @@ export type Direction = 'back' | 'forward';
 
 interface Undoing {
   readonly repository: Repository;
+  readonly plan: Plan;
   readonly save: Save;
   readonly task: Task | undefined;
   readonly title: string;
@@ -61,7 +62,7 @@ export async function goBack(root: string, user: User, direction: Direction): Pr
   await user.choose({
     topic: 'go-back',
     message: words.question(shown.title),
-    detail: await describe(root, shown, direction),
+    detail: describe(shown, direction),
     choices: { yes: words.verb },
   });
 
@@ -124,11 +125,10 @@ async function workOut(root: string, direction: Direction): Promise<Undoing> {
     'Undo them, then try again.',
   );
   const files = (await differences(repository, head, saved)).map(({ file }) => file);
-  return { repository, save, task, title, files, saved, onDisk: { from: now, to: then } };
+  return { repository, plan: project.plan, save, task, title, files, saved, onDisk: { from: now, to: then } };
 }
 
-async function describe(root: string, { task, files }: Undoing, direction: Direction): Promise<string> {
-  const { plan } = await readProject(root);
+function describe({ plan, task, files }: Undoing, direction: Direction): string {
   const current = task && direction === 'back' ? recall(plan, task) : undefined;
   const builtOnIt = (current ? unlockedBy(plan, current) : []).flatMap(tasksOf).filter(({ done }) => done);
   const changes = files.length > 0 ? `, and ${count(files.length, 'file')} will change: ${listed(files, 5)}` : '';

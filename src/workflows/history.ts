@@ -3,15 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { DirectorError } from '../plan/error';
 import { NO_IDENTITY } from '../project/git/commit';
-import { createRepository, isGitInstalled, openRepository, type Repository } from '../project/git/repository';
+import { createRepository, openRepository, type Repository } from '../project/git/repository';
 import type { User } from './user';
 
 const FIRST_IGNORES = ['.env', '.env.*', '!.env.example', 'node_modules/', '.venv/', '__pycache__/', '.DS_Store'];
-
-/** For work that can do without one. Nothing, too, where Git is not installed. */
-export async function historyIfAny(root: string): Promise<Repository | undefined> {
-  return isGitInstalled() ? openRepository(root) : undefined;
-}
 
 /** For a build, which began with one. */
 export async function historyOf(root: string): Promise<Repository> {

@@ -3,8 +3,8 @@ import { changePlan } from '../project/change-plan';
 import { commit, type CommitRequest } from '../project/git/commit';
 import { newId, saveMessage, type SaveLabel, type SaveWords } from '../project/git/history';
 import type { Repository } from '../project/git/repository';
+import { historyIfAny } from '../project/git/repository';
 import type { Completion } from '../project/journal';
-import { historyIfAny } from './history';
 
 /** One of Director's saves, ready to be made by itself or to complete a change to the plan. */
 export function prepareSave(

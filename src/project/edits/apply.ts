@@ -60,7 +60,7 @@ export async function rearrangeBooks(draft: Draft, succession: Succession, books
   for (const file of books) {
     const text = ifReadable(() => draft.project.text(file) ?? (file === GAMEPLAN_FILE ? '# Gameplan\n' : undefined));
     if (text === undefined) continue;
-    const rearranged = await draft.inSlices(rearrangingBook(file, text, succession, summaryOf));
+    const rearranged = await draft.slices.run(rearrangingBook(file, text, succession, summaryOf));
     if (rearranged !== text) draft.write(file, rearranged);
   }
 }

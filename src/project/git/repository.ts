@@ -203,3 +203,8 @@ function runGit(cwd: string, args: readonly string[], options: GitOptions = {}):
     });
   });
 }
+
+/** For work that can do without a history. Nothing, too, where Git is not installed. */
+export async function historyIfAny(root: string): Promise<Repository | undefined> {
+  return isGitInstalled() ? openRepository(root) : undefined;
+}

@@ -12,13 +12,13 @@ import { usageWords } from '../../plan/usage';
 import { oneLine } from '../../plan/words';
 import { addNews, isGoingOn, readConversations, writeConversationFile } from '../../project/conversations';
 import type { Repository } from '../../project/git/repository';
+import { historyIfAny } from '../../project/git/repository';
 import { ANONYMOUS, snapshot } from '../../project/git/trees';
 import { addWorktree, removeWorktree, worktreePath } from '../../project/git/worktrees';
 import { oneAtATime } from '../../project/one-at-a-time';
 import { RUN_VARIABLE } from '../../project/processes';
 import { Project } from '../../project/project';
 import type { Talk } from '../conversation/workflow';
-import { historyIfAny } from '../history';
 import prompt from './spike-brief.md';
 
 const LONGEST_MINUTES = 15;
